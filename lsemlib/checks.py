@@ -1,0 +1,205 @@
+"""The one input check that every method goes through."""
+
+import math
+import warnings
+from collections import Counter
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import dataclass
+from numbers import Integral, Real
+from pathlib import Path
+from typing import Any, TypeAlias
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+Data: TypeAlias = pd.DataFrame | ArrayLike
+Seed: TypeAlias = int | np.random.SeedSequence | np.random.Generator
+
+MIN_ROWS = 10
+MAX_A = 1_000_000
+
+
+class IdenticalColumnsWarning(UserWarning):
+    """Two columns have the same ranks, so the data cannot order them."""
+
+
+@dataclass(frozen=True)
+class Observations:
+    """Checked data. Both arrays hold one variable a row, so their shape is (d, n)."""
+
+    labels: list[Hashable]
+    values: np.ndarray
+    ranks: np.ndarray
+    """From 1 to n; tied values all take the highest rank."""
+
+    @property
+    def n(self) -> int:
+        return self.values.shape[1]
+
+    @property
+    def d(self) -> int:
+        return self.values.shape[0]
+
+
+def check_data(data: Data) -> Observations:
+    """Copy and rank observations x variables, or say what stands in the way."""
+    frame = as_frame(data)
+    n, d = frame.shape
+    if d < 2:
+        raise ValueError(
+            f"An order needs at least 2 columns, but the data have {d}. "
+            "Pass one column a variable and one row an observation."
+        )
+    if n < MIN_ROWS:
+        raise ValueError(
+            f"The data have {n} rows, but at least {MIN_ROWS} are needed. "
+            "Add observations, or transpose the table if its rows are variables."
+        )
+    labels = frame.columns.tolist()
+    values = finite_values(frame)
+    constant = np.flatnonzero(values.min(axis=1) == values.max(axis=1))
+    if constant.size:
+        raise ValueError(
+            f"Column {labels[constant[0]]!r} is constant, so it has no extremes. Remove it."
+        )
+    ranks = highest_ranks(values)
+    _warn_of_identical_columns(ranks, labels)
+    return Observations(labels, values, ranks)
+
+
+def as_frame(data: Data) -> pd.DataFrame:
+    """View the data as a DataFrame with distinct column labels."""
+    if isinstance(data, pd.DataFrame):
+        check_distinct(data.columns, "The column label")
+        return data
+    if isinstance(data, str | Path):
+        raise TypeError(f"Expected data, not the name {str(data)!r}. Read it with read_table.")
+    remedy = "Pass a DataFrame or a 2-D array, one row an observation and one column a variable."
+    try:
+        array = np.asanyarray(data)
+    except ValueError as error:
+        raise ValueError(f"The rows of the data differ in length. {remedy}") from error
+    if array.ndim != 2:
+        raise ValueError(f"The data have {array.ndim} dimension(s) in place of 2. {remedy}")
+    return pd.DataFrame(array, copy=False)
+
+
+def finite_values(frame: pd.DataFrame) -> np.ndarray:
+    """Copy a frame to a (d, n) array of floats, refusing text, gaps and infinities."""
+    for label, dtype in frame.dtypes.items():
+        if dtype.kind not in "iuf":
+            _check_holds_numbers(frame[label], label)
+    values = np.array(frame.to_numpy(dtype=float, na_value=np.nan).T, order="C")
+    if np.isfinite(values).all():
+        return values
+    gaps = np.isnan(values)
+    bad, what = (gaps, "missing (NaN)") if gaps.any() else (np.isinf(values), "infinite")
+    column, row = np.argwhere(bad)[0]
+    remedy = "Drop those rows with data.dropna()" if gaps.any() else "Correct or drop those rows"
+    raise ValueError(
+        f"Column {frame.columns.tolist()[column]!r} has {bad[column].sum()} {what} value(s), "
+        f"the first at row {frame.index[row]}; the table has {bad.sum()} in all. "
+        f"{remedy}, or remove the column."
+    )
+
+
+def highest_ranks(values: np.ndarray) -> np.ndarray:
+    """Rank each row of a (d, n) array: how many of its values are at most this one."""
+    # scipy.stats.rankdata gives the same, but takes longer than the whole of Algorithm 1.
+    n = values.shape[1]
+    untied = np.arange(1, n + 1, dtype=np.int32)
+    ranks = np.empty(values.shape, dtype=np.int32)
+    for variable, out in zip(values, ranks, strict=True):
+        order = variable.argsort()
+        ascending = variable[order]
+        tied = ascending[:-1] == ascending[1:]
+        if tied.any():
+            run_ends = np.append(np.where(tied, n, untied[:-1]), n)
+            out[order] = np.minimum.accumulate(run_ends[::-1])[::-1]
+        else:
+            out[order] = untied
+    return ranks
+
+
+def check_count(value: Any, name: str, lowest: int = 1, highest: int | None = None) -> int:
+    """Return a whole-number argument that lies in its range."""
+    span = f"of at least {lowest}" if highest is None else f"from {lowest} to {highest}"
+    if isinstance(value, bool) or not isinstance(value, Integral):
+        raise TypeError(f"{name}={value!r} is not an integer. Choose a whole number {span}.")
+    if int(value) < lowest or (highest is not None and int(value) > highest):
+        raise ValueError(f"{name}={value} is out of range. Choose a whole number {span}.")
+    return int(value)
+
+
+def check_real(value: Any, name: str, remedy: str) -> float:
+    """Return a finite real argument as a float."""
+    if isinstance(value, bool) or not isinstance(value, Real):
+        raise TypeError(f"{name}={value!r} is not a number. {remedy}")
+    if not math.isfinite(value):
+        raise ValueError(f"{name}={value} is not finite. {remedy}")
+    return float(value)
+
+
+def check_a(a: Any) -> float:
+    """Return the inflation factor, which must exceed 1."""
+    remedy = f"Choose a above 1 and at most {MAX_A:,}; the paper uses 1.3."
+    if not 1 < check_real(a, "a", remedy) <= MAX_A:
+        raise ValueError(f"a={a} is out of range. {remedy}")
+    return float(a)
+
+
+def check_eps(eps: Any) -> float:
+    """Return the relative width of Algorithm 1's band, which cannot be negative."""
+    remedy = "Choose eps of 0 or more; the paper uses 0.1 and 0.4."
+    if check_real(eps, "eps", remedy) < 0:
+        raise ValueError(f"eps={eps} is negative. {remedy}")
+    return float(eps)
+
+
+def check_distinct(labels: Iterable[Hashable], what: str) -> None:
+    """Refuse labels that occur more than once."""
+    for label, count in Counter(labels).items():
+        if count > 1:
+            raise ValueError(
+                f"{what} {label!r} occurs {count} times. Rename or remove the duplicates."
+            )
+
+
+def positions_of(chosen: Iterable[Hashable], labels: Sequence[Hashable], name: str) -> list[int]:
+    """Find where each of the distinct labels in the argument `name` stands."""
+    if isinstance(chosen, str) or not isinstance(chosen, Iterable):
+        raise TypeError(f"{name} must be a collection of labels. Write [{chosen!r}].")
+    chosen = list(chosen)
+    check_distinct(chosen, f"In {name}, the label")
+    position = {label: index for index, label in enumerate(labels)}
+    for label in chosen:
+        if label not in position:
+            known = ", ".join(map(repr, labels[:12])) + (", ..." if len(labels) > 12 else "")
+            raise ValueError(f"{label!r} in {name} is not a variable. Choose from {known}.")
+    return [position[label] for label in chosen]
+
+
+def _check_holds_numbers(column: pd.Series, label: Hashable) -> None:
+    for value in column.dropna():
+        if isinstance(value, bool) or not isinstance(value, Real):
+            raise TypeError(
+                f"Column {label!r} is not numeric: it holds {value!r}. Convert it with "
+                "pandas.to_numeric, make it the index if it holds dates or names, or remove it."
+            )
+
+
+def _warn_of_identical_columns(ranks: np.ndarray, labels: list[Hashable]) -> None:
+    alike: dict[bytes, list[int]] = {}
+    for column, own in enumerate(ranks):
+        earlier = alike.setdefault(own[:32].tobytes(), [])
+        twin = next((other for other in earlier if np.array_equal(ranks[other], own)), None)
+        if twin is None:
+            earlier.append(column)
+        else:
+            warnings.warn(
+                f"Columns {labels[twin]!r} and {labels[column]!r} are identical in rank, so "
+                "their order cannot be told from the data. Keep only one of them.",
+                IdenticalColumnsWarning,
+                stacklevel=4,
+            )

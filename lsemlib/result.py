@@ -1,0 +1,79 @@
+"""What every method returns."""
+
+import html
+import textwrap
+from collections.abc import Callable, Hashable, Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+import pandas as pd
+
+
+@dataclass(frozen=True, repr=False)
+class CausalOrder:
+    """An estimated causal order, causes first.
+
+    Attributes
+    ----------
+    steps : list of lists
+        The variables in the groups in which the method took them.
+    method : str
+        Name of the method.
+    parameters : dict
+        The parameters that it used, with defaults filled in.
+    """
+
+    steps: list[list[Hashable]]
+    method: str
+    parameters: dict[str, Any] = field(default_factory=dict)
+    explainer: Callable[[], pd.DataFrame] | None = field(default=None, compare=False)
+
+    @property
+    def order(self) -> list[Hashable]:
+        """All variables, causes first."""
+        return [label for step in self.steps for label in step]
+
+    def explain(self) -> pd.DataFrame:
+        """Show why each step took what it took.
+
+        Returns
+        -------
+        DataFrame
+            One row for each step (counted from 1) and candidate variable. The columns ``step``,
+            ``variable``, ``score`` and ``taken`` are common to all methods; each method's
+            documentation says what its score is.
+        """
+        if self.explainer is None:
+            raise ValueError(f"{self.method} keeps no scores to explain. Use .order or .steps.")
+        return self.explainer()
+
+    def __iter__(self) -> Iterator[Hashable]:
+        return iter(self.order)
+
+    def __len__(self) -> int:
+        return len(self.order)
+
+    def __repr__(self) -> str:
+        lines = [
+            textwrap.fill(text, 79, initial_indent=f"  {name}: ", subsequent_indent="      ")
+            for name, text in self._rows()
+        ]
+        return "\n".join([self._title(), *lines])
+
+    def _repr_html_(self) -> str:
+        rows = "".join(
+            f"<li><b>{name}:</b> {html.escape(text)}</li>" for name, text in self._rows()
+        )
+        return (
+            f'<div class="causal-order tex2jax_ignore mathjax_ignore">{html.escape(self._title())}'
+            f'<ul style="list-style:none;margin:.3em 0;padding-left:1em">{rows}</ul></div>'
+        )
+
+    def _title(self) -> str:
+        settings = ", ".join(f"{name}={value}" for name, value in self.parameters.items())
+        return f"{self.method}{f' ({settings})' if settings else ''}, causes first"
+
+    def _rows(self) -> list[tuple[str, str]]:
+        if len(self.steps) in (1, len(self)):
+            return [("order", ", ".join(map(str, self.order)))]
+        return [(f"step {n}", ", ".join(map(str, step))) for n, step in enumerate(self.steps, 1)]
