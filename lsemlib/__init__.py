@@ -1,0 +1,41 @@
+"""Causal orders from extreme observations, after Krali (2025). Orders list causes first."""
+
+from .checks import IdenticalColumnsWarning
+from .declustering import decluster
+from .downloads import DataUnavailableError
+from .ease import causal_tail_matrix, ease_order
+from .estimators import ScalingEstimates, default_k, delta_matrix, estimate_scalings
+from .evaluation import reversed_pairs, sid
+from .margins import frechet_margins
+from .model import LSEM
+from .result import CausalOrder
+from .rivers import River, load_danube, load_rhine
+from .scaling import scaling_order
+from .studies import Method, bootstrap_study, grid, paper_settings, simulation_study, variants
+
+__all__ = [
+    "LSEM",
+    "CausalOrder",
+    "DataUnavailableError",
+    "IdenticalColumnsWarning",
+    "Method",
+    "River",
+    "ScalingEstimates",
+    "bootstrap_study",
+    "causal_tail_matrix",
+    "decluster",
+    "default_k",
+    "delta_matrix",
+    "ease_order",
+    "estimate_scalings",
+    "frechet_margins",
+    "grid",
+    "load_danube",
+    "load_rhine",
+    "paper_settings",
+    "reversed_pairs",
+    "scaling_order",
+    "sid",
+    "simulation_study",
+    "variants",
+]

@@ -1,0 +1,78 @@
+"""Finding, fetching and verifying the data files, which are not ours to distribute."""
+
+import hashlib
+import os
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+
+
+class DataUnavailableError(OSError):
+    """A data file is missing or damaged. The message says where to get it and where to put it."""
+
+
+@dataclass(frozen=True)
+class DataFile:
+    """A file with known content. `blob_id` is what ``git hash-object`` prints for it."""
+
+    name: str
+    blob_id: str
+    url: str | None = None
+
+    def find(self) -> Path | None:
+        """Return the verified file from ``LSEMLIB_DATA`` or the cache, if either has it."""
+        for folder in _folders():
+            path = folder / self.name
+            if path.is_file():
+                if not self._matches(path):
+                    raise self._error(
+                        f"{path} is cut off or corrupt: its hash is wrong. Delete it."
+                    )
+                return path
+        return None
+
+    def fetch(self) -> Path:
+        """Return the verified file, downloading it into the cache if need be."""
+        return self.find() or self._download()
+
+    def _download(self) -> Path:
+        import pooch
+
+        missing = f"{self.name} is not in {' or '.join(map(str, _folders()))}"
+        if self.url is None:
+            raise self._error(f"{missing}, and it has no public address.")
+        if os.environ.get("LSEMLIB_OFFLINE", "0") not in ("", "0"):
+            raise self._error(f"{missing}, and LSEMLIB_OFFLINE forbids downloading it.")
+        cache = _folders()[-1]
+        try:
+            cache.mkdir(parents=True, exist_ok=True)
+            # The file enters the cache only once it is whole and verified.
+            with tempfile.TemporaryDirectory(dir=cache) as scratch:
+                partial = Path(scratch) / self.name
+                pooch.HTTPDownloader(progressbar=True, timeout=30)(self.url, str(partial), None)
+                if self._matches(partial):
+                    return partial.replace(cache / self.name)
+        except OSError as error:
+            raise self._error(f"{missing}, and downloading it failed ({error}).") from error
+        raise self._error(f"The download of {self.name} is cut off or corrupt: its hash is wrong.")
+
+    def _matches(self, path: Path) -> bool:
+        content = path.read_bytes()
+        blob = b"blob %d\0%b" % (len(content), content)
+        return hashlib.sha1(blob, usedforsecurity=False).hexdigest() == self.blob_id
+
+    def _error(self, cause: str) -> DataUnavailableError:
+        source = f"from {self.url}" if self.url else "again from whoever gave it to you"
+        return DataUnavailableError(
+            f"{cause} Get {self.name} {source} and put it in {_folders()[0]}, "
+            "or set LSEMLIB_DATA to a folder that holds it."
+        )
+
+
+def _folders() -> list[Path]:
+    """List where to look: the user's own folder if there is one, then the cache."""
+    import pooch
+
+    own = os.environ.get("LSEMLIB_DATA")
+    cache = Path(os.environ.get("LSEMLIB_CACHE") or pooch.os_cache("lsemlib"))
+    return [Path(own).expanduser(), cache] if own else [cache]

@@ -1,0 +1,93 @@
+"""EASE, the method of Gnecco, Meinshausen, Peters and Engelke (2021)."""
+
+from collections.abc import Hashable
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+from .checks import Data, Observations, check_count, check_data
+from .result import CausalOrder
+
+
+def causal_tail_matrix(
+    data: Data, *, k: int | None = None, both_tails: bool = False
+) -> pd.DataFrame:
+    """Estimate the causal tail coefficient of every pair.
+
+    Parameters
+    ----------
+    data : DataFrame or array of shape (n, d)
+        Observations x variables, on any scale. Tied values are ranked in row order.
+    k : int, optional
+        Number of extreme rows, below n; floor(n^0.4) by default.
+    both_tails : bool
+        Round k down to an even number, take half of the rows from each end, and measure a
+        rank by its distance from the middle.
+
+    Returns
+    -------
+    DataFrame
+        Entry [i, j] is the mean of rank_j / n over the rows where i is extreme. It tends to 1
+        when i is an ancestor of j. The diagonal is NaN.
+    """
+    observations = check_data(data)
+    gamma = _gamma(observations, _choose_k(k, observations.n, both_tails), both_tails)
+    table = pd.DataFrame(gamma, index=observations.labels, columns=observations.labels)
+    return table.rename_axis(index="given", columns="of")
+
+
+def ease_order(data: Data, *, k: int | None = None, both_tails: bool = False) -> CausalOrder:
+    """Order variables, causes first, with extremal ancestral search (EASE).
+
+    Each step takes the variable with the smallest ``score``: its largest causal tail coefficient
+    given any other remaining variable. As in the R package causalXtreme, a tie goes to the
+    earlier column. The parameters are those of :func:`causal_tail_matrix`.
+    """
+    observations = check_data(data)
+    k = _choose_k(k, observations.n, both_tails)
+    gamma = _gamma(observations, k, both_tails)
+    np.fill_diagonal(gamma, -np.inf)
+    order: list[int] = []
+    rest = list(range(observations.d))
+    while rest:
+        order.append(rest.pop(_scores(gamma, rest).argmin()))
+    return CausalOrder(
+        [[observations.labels[node]] for node in order],
+        "EASE",
+        {"k": k, "both_tails": both_tails},
+        partial(_explain, gamma, order, observations.labels),
+    )
+
+
+def _choose_k(k: int | None, n: int, both_tails: bool) -> int:
+    k = int(n**0.4) if k is None else check_count(k, "k", 2 if both_tails else 1, n - 1)
+    return k - k % 2 if both_tails else k
+
+
+def _gamma(observations: Observations, k: int, both_tails: bool) -> np.ndarray:
+    n = observations.n
+    rows_by_rank = np.argsort(observations.ranks * np.int64(n) + np.arange(n), axis=1)
+    scores = np.empty_like(rows_by_rank)
+    np.put_along_axis(scores, rows_by_rank, np.arange(1, n + 1)[None], axis=1)
+    extreme_rows = rows_by_rank[:, -k:]
+    if both_tails:
+        scores = np.abs(2 * scores - (n + 1))
+        extreme_rows = np.hstack([rows_by_rank[:, : k // 2], rows_by_rank[:, -(k // 2) :]])
+    gamma = np.array([scores[:, rows].sum(axis=1) for rows in extreme_rows]) / (k * n)
+    np.fill_diagonal(gamma, np.nan)
+    return gamma
+
+
+def _scores(gamma: np.ndarray, rest: list[int]) -> np.ndarray:
+    return gamma[np.ix_(rest, rest)].max(axis=0)
+
+
+def _explain(gamma: np.ndarray, order: list[int], labels: list[Hashable]) -> pd.DataFrame:
+    rows = [
+        (done + 1, labels[node], score if np.isfinite(score) else np.nan, node == order[done])
+        for done in range(len(order))
+        for node, score in zip(order[done:], _scores(gamma, order[done:]), strict=True)
+    ]
+    table = pd.DataFrame(rows, columns=["step", "variable", "score", "taken"])
+    return table.sort_values(["step", "score"], kind="stable", ignore_index=True)

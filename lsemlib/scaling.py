@@ -1,0 +1,110 @@
+"""Algorithm 1 of the paper: a causal order from the scalings of maxima."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import TypeAlias
+
+import numpy as np
+import pandas as pd
+
+from .checks import Data, Observations, check_a, check_count, check_data, check_eps
+from .estimators import default_k, fill_delta
+from .margins import columns_by_content, squared_frechet
+from .result import CausalOrder
+
+ColumnMinima: TypeAlias = Callable[[list[int], list[int]], np.ndarray]
+
+
+def scaling_order(
+    data: Data, *, k: int | None = None, a: float = 1.3, eps: float = 0.4
+) -> CausalOrder:
+    """Order variables, causes first, with Algorithm 1 of Krali (2025).
+
+    Parameters
+    ----------
+    data : DataFrame or array of shape (n, d)
+        Observations x variables, on any scale. Only ranks are used.
+    k : int, optional
+        Number of exceedances, from 1 to n; floor(n^0.7) by default.
+    a : float
+        Inflation factor, above 1.
+    eps : float
+        A step takes every variable whose column minimum of Delta lies within ``eps * |best|``
+        of the best such minimum.
+
+    Returns
+    -------
+    CausalOrder
+        Within a step, larger minima come first, and ties go by the minima of the first step.
+        In ``explain()``, ``score`` is the column minimum, ``rival`` the row where it lies and
+        ``cutoff`` the lowest score that the step accepts.
+
+    Notes
+    -----
+    The first call after installing compiles the inner loops, which takes a few seconds.
+    """
+    from .search import PrunedSearch  # numba is slow to import
+
+    observations = check_data(data)
+    n = observations.n
+    k = default_k(n) if k is None else check_count(k, "k", highest=n)
+    a, eps = check_a(a), check_eps(eps)
+    steps = take_steps(observations, PrunedSearch(observations, k, a, eps).minima, eps)
+    return CausalOrder(
+        [[observations.labels[node] for node in step] for step in steps],
+        "Algorithm 1",
+        {"k": k, "a": a, "eps": eps},
+        partial(_explain, observations, steps, k, a, eps),
+    )
+
+
+def take_steps(observations: Observations, minima_of: ColumnMinima, eps: float) -> list[list[int]]:
+    """Run the loop of Algorithm 1.
+
+    ``minima_of(known, rest)`` gives the column minima of Delta. For a column that falls outside
+    the band, any value outside the band will do.
+    """
+    known: list[int] = []
+    rest = list(range(observations.d))
+    steps: list[list[int]] = []
+    while len(rest) > 1:
+        minima = minima_of(known, rest)
+        if not steps:
+            precedence = _precedence(minima, observations.ranks)
+        best = minima.max()
+        in_band = np.flatnonzero(best - minima <= eps * abs(best))
+        ranked = sorted(in_band, key=lambda column: (-minima[column], precedence[rest[column]]))
+        steps.append([rest[column] for column in ranked])
+        known += steps[-1]
+        rest = [node for node in rest if node not in steps[-1]]
+    return [*steps, rest] if rest else steps
+
+
+def _precedence(first_minima: np.ndarray, ranks: np.ndarray) -> np.ndarray:
+    if len(set(first_minima)) == len(first_minima):
+        return -first_minima
+    return np.lexsort((np.argsort(columns_by_content(ranks)), -first_minima)).argsort()
+
+
+def _explain(
+    observations: Observations, steps: list[list[int]], k: int, a: float, eps: float
+) -> pd.DataFrame:
+    squares, labels = squared_frechet(observations), observations.labels
+    order = [node for step in steps for node in step]
+    rows, done = [], 0
+    for number, step in enumerate(steps, 1):
+        known, rest = order[:done], order[done:]
+        done += len(step)
+        if len(rest) == 1:
+            rows.append((number, labels[rest[0]], np.nan, None, np.nan, True))
+            continue
+        delta = fill_delta(squares, known, rest, k, a)
+        np.fill_diagonal(delta, np.inf)
+        minima, rivals = delta.min(axis=0), delta.argmin(axis=0)
+        cutoff = minima.max() - eps * abs(minima.max())
+        for column in np.argsort(-minima, kind="stable"):
+            node, rival = rest[column], rest[rivals[column]]
+            rows.append((number, labels[node], minima[column], labels[rival], cutoff, node in step))
+    columns = ["step", "variable", "score", "rival", "cutoff", "taken"]
+    table = pd.DataFrame(rows, columns=columns, dtype=object)
+    return table.astype({"step": int, "score": float, "cutoff": float, "taken": bool})

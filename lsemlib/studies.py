@@ -1,0 +1,228 @@
+"""Simulations and bootstraps of any ordering method, reproducible on any number of workers."""
+
+import itertools
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any, TypeAlias, TypeVar
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+
+from .checks import Data, Seed, as_frame, check_count, check_data, positions_of
+from .evaluation import sid
+from .model import LSEM
+
+Case = TypeVar("Case")
+Outcome = TypeVar("Outcome")
+OrderFunction: TypeAlias = Callable[..., Iterable[Hashable]]
+Draw: TypeAlias = Callable[..., tuple[Data, nx.DiGraph]]
+
+
+@dataclass(frozen=True)
+class Method:
+    """A named ordering function, with keyword arguments that become columns of a study's table."""
+
+    name: str
+    function: OrderFunction
+    parameters: Mapping[str, Any] = field(default_factory=dict)
+
+    def __call__(self, data: Data) -> Iterable[Hashable]:
+        return self.function(data, **self.parameters)
+
+
+Methods: TypeAlias = Mapping[str, OrderFunction] | Iterable[Method]
+
+
+def grid(**choices: Iterable[Any]) -> list[dict[str, Any]]:
+    """List every combination: ``grid(d=[20, 50], n=[1000])`` gives two settings."""
+    for name, values in choices.items():
+        if isinstance(values, str) or not isinstance(values, Iterable):
+            raise TypeError(f"{name} must list its values. Write {name}=[{values!r}].")
+    return [dict(zip(choices, row, strict=True)) for row in itertools.product(*choices.values())]
+
+
+def variants(name: str, function: OrderFunction, **choices: Iterable[Any]) -> list[Method]:
+    """List one :class:`Method` for every combination of the given keyword arguments."""
+    return [Method(name, function, parameters) for parameters in grid(**choices)]
+
+
+def paper_settings() -> list[dict[str, Any]]:
+    """List the 24 settings of Section 5.2."""
+    return grid(n=[1000, 5000], d=[20, 40, 50], p=[0.05, 0.1], alpha=[2, 3])
+
+
+def draw_lsem(
+    rng: np.random.Generator, *, n: int, d: int, p: float, **sampling: Any
+) -> tuple[pd.DataFrame, nx.DiGraph]:
+    """Draw a random model as in Section 5.2, and return a sample with the true graph."""
+    model = LSEM.random(d, p, rng=rng)
+    return model.sample(n, rng=rng, **sampling), model.graph
+
+
+def simulation_study(
+    methods: Methods,
+    settings: Iterable[Mapping[str, Any]],
+    *,
+    replicates: int = 50,
+    rng: Seed,
+    draw: Draw = draw_lsem,
+    n_jobs: int | None = None,
+    progress: bool = True,
+) -> pd.DataFrame:
+    """Score methods against each other on the same simulated samples.
+
+    Parameters
+    ----------
+    methods : mapping of names to functions, or list of Method
+        A function takes a DataFrame and returns its column labels, causes first. It sees the
+        columns shuffled and renumbered, so neither position nor name gives the order away.
+    settings : list of dict
+        Keyword arguments of `draw`, for instance from :func:`grid`.
+    replicates : int
+        Samples per setting.
+    rng : int or numpy.random.Generator
+        Seed or source of randomness.
+    draw : callable
+        ``draw(generator, **setting)`` returns data and their true graph.
+    n_jobs : int, optional
+        Number of workers; -1 uses every core. By default ``joblib.parallel_config`` decides.
+    progress : bool
+        Show a progress bar.
+
+    Returns
+    -------
+    DataFrame
+        One row a setting, replicate and method: the setting, ``replicate``, ``method``, the
+        method's parameters and ``sid``.
+    """
+    replicates = check_count(replicates, "replicates")
+    cases = [(setting, number) for setting in settings for number in range(1, replicates + 1)]
+    if not cases:
+        raise ValueError("settings is empty. Pass at least one, such as dict(n=1000, d=20, p=0.1).")
+    listed = _list_methods(methods, {name for setting, _ in cases for name in setting})
+    task = partial(_simulate, listed, draw)
+    return _tidy(map_seeded(task, cases, rng=rng, n_jobs=n_jobs, progress=progress))
+
+
+def bootstrap_study(
+    methods: Methods,
+    data: Data,
+    graph: nx.DiGraph,
+    *,
+    replicates: int = 100,
+    block: int = 1,
+    rng: Seed,
+    n_jobs: int | None = None,
+    progress: bool = True,
+) -> pd.DataFrame:
+    """Score methods against a known graph, on the data and on resampled rows.
+
+    `block` is the number of consecutive rows that are drawn together. The other parameters and
+    the table are as in :func:`simulation_study`. Replicate 0 is the observed data.
+    """
+    frame = as_frame(data)
+    sid(graph, check_data(frame).labels)
+    numbers = range(check_count(replicates, "replicates") + 1)
+    block = check_count(block, "block", highest=len(frame))
+    task = partial(_bootstrap, _list_methods(methods, set()), frame, graph, block)
+    return _tidy(map_seeded(task, numbers, rng=rng, n_jobs=n_jobs, progress=progress))
+
+
+def map_seeded(
+    task: Callable[[Case, np.random.Generator], Outcome],
+    cases: Sequence[Case],
+    *,
+    rng: Seed,
+    n_jobs: int | None = None,
+    progress: bool = True,
+) -> list[Outcome]:
+    """Call ``task(case, generator)`` for each case through joblib, and list the outcomes.
+
+    Each case has a random stream of its own, so the workers cannot affect the numbers.
+    """
+    from joblib import Parallel, delayed
+    from tqdm import tqdm
+
+    root = np.random.SeedSequence(np.random.default_rng(rng).integers(2**63, size=2).tolist())
+    generators = map(np.random.default_rng, root.spawn(len(cases)))
+    calls = itertools.starmap(delayed(task), zip(cases, generators, strict=True))
+    outcomes = Parallel(n_jobs=n_jobs, return_as="generator")(calls)
+    return list(tqdm(outcomes, total=len(cases), leave=False) if progress else outcomes)
+
+
+def resample_rows(n: int, block: int, rng: np.random.Generator) -> np.ndarray:
+    """Draw n row numbers with replacement, in blocks that wrap round the end of the data."""
+    starts = rng.integers(n, size=-(-n // block))
+    return ((starts[:, None] + np.arange(block)) % n).ravel()[:n]
+
+
+def blind_orders(
+    methods: Iterable[OrderFunction], frame: pd.DataFrame, rng: np.random.Generator
+) -> list[list[Hashable]]:
+    """Run each method on shuffled, renumbered columns, and give its order the labels back."""
+    shuffled = frame.iloc[:, rng.permutation(frame.shape[1])]
+    labels, numbers = shuffled.columns.tolist(), range(frame.shape[1])
+    hidden = shuffled.set_axis(numbers, axis="columns").copy()
+    return [
+        [labels[i] for i in positions_of(method(hidden.copy()), numbers, "the method's order")]
+        for method in methods
+    ]
+
+
+def _list_methods(methods: Methods, setting_names: set[str]) -> list[Method]:
+    remedy = "Pass a dict such as {'EASE': ease_order}, or a list made by variants()."
+    if not isinstance(methods, Iterable):
+        raise TypeError(f"methods must be a collection. {remedy}")
+    listed = list(
+        itertools.starmap(Method, methods.items()) if isinstance(methods, Mapping) else methods
+    )
+    if not listed:
+        raise ValueError(f"methods is empty. {remedy}")
+    for method in listed:
+        if not isinstance(method, Method) or not callable(method.function):
+            raise TypeError(f"{method!r} is not a named ordering function. {remedy}")
+        names = [*setting_names, *method.parameters, "replicate", "method", "sid"]
+        clash = [name for name in names if names.count(name) > 1]
+        if clash:
+            raise ValueError(f"Two columns would be named {clash[0]!r}. Rename that argument.")
+    return listed
+
+
+def _score(
+    methods: list[Method],
+    frame: pd.DataFrame,
+    graph: nx.DiGraph,
+    rng: np.random.Generator,
+    keys: Mapping[str, Any],
+) -> list[dict[str, Any]]:
+    return [
+        {**keys, "method": method.name, **method.parameters, "sid": sid(graph, order)}
+        for method, order in zip(methods, blind_orders(methods, frame, rng), strict=True)
+    ]
+
+
+def _simulate(
+    methods: list[Method], draw: Draw, case: tuple[Mapping[str, Any], int], rng: np.random.Generator
+) -> list[dict[str, Any]]:
+    setting, number = case
+    data, graph = draw(rng, **setting)
+    return _score(methods, as_frame(data), graph, rng, {**setting, "replicate": number})
+
+
+def _bootstrap(
+    methods: list[Method],
+    frame: pd.DataFrame,
+    graph: nx.DiGraph,
+    block: int,
+    number: int,
+    rng: np.random.Generator,
+) -> list[dict[str, Any]]:
+    sample = frame.iloc[resample_rows(len(frame), block, rng)] if number else frame
+    return _score(methods, sample, graph, rng, {"replicate": number})
+
+
+def _tidy(batches: list[list[dict[str, Any]]]) -> pd.DataFrame:
+    table = pd.DataFrame([row for batch in batches for row in batch])
+    return table[[*table.columns.drop("sid"), "sid"]]
