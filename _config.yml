@@ -1,0 +1,45 @@
+title: Causal discovery from extremes
+author: the lsemlib developers, after a paper by Mario Krali
+copyright: "2026"
+only_build_toc_files: true
+exclude_patterns: [.venv, _build, student-notebooks, "**.ipynb"]
+bibtex_bibfiles: [chapters/references.bib]
+
+execute:
+  execute_notebooks: force
+  timeout: 1800
+  stderr_output: warn
+
+parse:
+  myst_enable_extensions: [amsmath, colon_fence, dollarmath]
+
+html:
+  extra_footer: Text and figures under CC BY 4.0; code under the MIT licence.
+
+sphinx:
+  extra_extensions:
+    - sphinx.ext.autodoc
+    - sphinx.ext.autosummary
+    - sphinx.ext.napoleon
+    - sphinx_proof
+    - sphinx_exercise
+    - sphinx-mathjax-offline
+    - lsemlib.book.extension
+  config:
+    autodoc_member_order: bysource
+    autodoc_typehints: none
+    autosummary_generate: false
+    bibtex_reference_style: author_year
+    bibtex_default_style: plain
+    default_role: code
+    html_static_path: [chapters/_static]
+    html_css_files: [book.css]
+    mathjax3_config:
+      tex:
+        # Without this package, an unknown command is an error that the page test can see.
+        packages: {"[-]": [noundefined]}
+    napoleon_use_ivar: true
+    nb_custom_formats:
+      .md: [lsemlib.book.extension.read_page, {}]
+    nb_execution_raise_on_error: true
+    nb_merge_streams: true

@@ -1,0 +1,37 @@
+format: jb-book
+root: chapters/index
+parts:
+  - caption: The theory
+    numbered: 1
+    chapters:
+      - file: chapters/path-weights
+      - file: chapters/angular-measure
+      - file: chapters/theorem-1
+      - file: chapters/theorem-2
+  - caption: The method
+    numbered: 1
+    chapters:
+      - file: chapters/estimating-scalings
+      - file: chapters/algorithm-1
+      - file: chapters/ease-and-sid
+  - caption: The evidence
+    numbered: 1
+    chapters:
+      - file: chapters/simulation-study
+      - file: chapters/danube
+      - file: chapters/rhine
+      - file: chapters/what-reproduces
+  - caption: Beyond the paper
+    numbered: 1
+    chapters:
+      - file: chapters/better-order
+      - file: chapters/when-assumptions-fail
+      - file: chapters/own-data
+      - file: chapters/speed
+  - caption: Reference
+    chapters:
+      - file: chapters/instructors
+      - file: chapters/notation
+      - file: data/README
+      - file: chapters/api
+      - file: chapters/bibliography

@@ -1,0 +1,44 @@
+"""Maintain the book's notebooks. Run from the top folder of the book."""
+
+import argparse
+from pathlib import Path
+
+from . import pairs
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python -m lsemlib.book", description=__doc__)
+    commands = parser.add_subparsers(dest="command", required=True)
+    for name, action in (("execute", pairs.execute), ("pair", pairs.pair)):
+        command = commands.add_parser(name, help=action.__doc__)
+        command.add_argument("chapters", nargs="*", help="chapter names; all by default")
+        command.set_defaults(action=action)
+    commands.add_parser("read", help="Build the book from the committed outputs, running nothing.")
+    students = commands.add_parser("students", help="Write notebooks without the solutions.")
+    students.add_argument("folder", type=Path, nargs="?", default=Path("student-notebooks"))
+    arguments = parser.parse_args()
+
+    sources = {source.stem: source for source in pairs.chapter_sources(Path("chapters"))}
+    if not sources:
+        parser.error("there are no chapters here. Change to the top folder of the book.")
+    try:
+        if arguments.command == "read":
+            from .extension import build_from_committed_outputs
+
+            build_from_committed_outputs()
+        elif arguments.command == "students":
+            from .plain import write_student_notebooks
+
+            written = write_student_notebooks(Path("chapters"), arguments.folder)
+            print(f"Wrote {len(written)} notebooks to {arguments.folder}")
+        else:
+            for name in arguments.chapters or sources:
+                if name not in sources:
+                    parser.error(f"there is no chapter {name}. Choose from {', '.join(sources)}.")
+                arguments.action(sources[name])
+    except (pairs.StalePairError, FileExistsError) as error:
+        parser.exit(1, f"{error}\n")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,130 @@
+"""The Sphinx extension that fits Jupyter Book to this book."""
+
+import json
+import os
+from pathlib import Path
+from typing import Any
+
+import nbformat
+from docutils import nodes
+from myst_nb.core.read import read_myst_markdown_notebook
+from nbformat import NotebookNode
+from sphinx.application import Sphinx
+from sphinx.environment import BuildEnvironment
+from sphinx.util.docutils import SphinxDirective
+
+from ..downloads import DataUnavailableError
+from ..rivers import load_danube, load_rhine
+from .claims_table import claims_html
+from .pairs import chapter_sources, with_committed_outputs
+from .plain import Book
+
+_LOADERS = {"danube": load_danube, "rhine": load_rhine}
+_NO_DATA_NOTE = """
+
+:::{warning}
+**The river data were not available when this copy of the book was built.** This page shows the
+outputs committed with it, which came from the real records. To recompute them, build again with a
+network connection, or download the files listed in {doc}`/data/README` and set `LSEMLIB_DATA` to
+their folder.
+:::
+"""
+
+
+def build_from_committed_outputs() -> None:
+    """Build the book in the current folder without executing a cell."""
+    from jupyter_book.cli.main import main
+
+    os.environ["LSEMLIB_BOOK"] = "committed"
+    main(["build", "."])
+
+
+def read_page(text: str) -> NotebookNode:
+    """Read a page for myst-nb, with its committed outputs if it is not to be executed."""
+    text, _, path = text.rpartition("\n% source: ")
+    source = Path(json.loads(path))
+    notebook = read_myst_markdown_notebook(text, add_source_map=True, path=source)
+    if "jupytext" in notebook.metadata:
+        if os.environ.get("LSEMLIB_BOOK") != "committed":
+            if _rivers_at_hand(notebook.metadata.get("rivers", [])):
+                return notebook
+            title, _, rest = notebook.cells[0].source.lstrip().partition("\n")
+            notebook.cells[0].source = title + _NO_DATA_NOTE + rest
+        with_committed_outputs(notebook, source)
+    notebook.metadata.setdefault("mystnb", {})["execution_mode"] = "off"
+    return notebook
+
+
+def _rivers_at_hand(names: list[str]) -> bool:
+    try:
+        for name in names:
+            _LOADERS[name]()
+    except DataUnavailableError as error:
+        print(f"\nUsing the committed outputs: {error}")
+        return False
+    return True
+
+
+def _name_the_source(app: Sphinx, docname: str, source: list[str]) -> None:
+    # myst-nb hands a custom reader the text alone.
+    source[0] += f"\n% source: {json.dumps(str(app.env.doc2path(docname)))}"
+
+
+def _read_everything(app: Sphinx, env: BuildEnvironment, *_: set[str]) -> set[str]:
+    # Sphinx cannot see that a change in lsemlib or in the data changes a page.
+    return env.found_docs
+
+
+def _use_the_papers_numbers(app: Sphinx, env: BuildEnvironment) -> list[str]:
+    for label, entry in getattr(env, "proof_list", {}).items():
+        numbers = env.toc_fignumbers.get(entry["docname"], {}).get(entry["countertype"], {})
+        if label in numbers:
+            numbers[label] = (label.rpartition("-")[2].upper(),)
+    return []
+
+
+class ClaimsTable(SphinxDirective):
+    """Mark the place of the table, which can be filled only once every chapter has run."""
+
+    def run(self) -> list[nodes.Node]:
+        return [nodes.raw("", "", format="html", claims_table=True)]
+
+
+def _executed_book(app: Sphinx) -> Book:
+    folder = Path(app.outdir).parent / "jupyter_execute" / "chapters"
+    chapters = Path(app.srcdir) / "chapters"
+    names = [s.stem for s in chapter_sources(chapters) if f"chapters/{s.stem}" in app.env.all_docs]
+    return Book(chapters, {name: nbformat.read(folder / f"{name}.ipynb", 4) for name in names})
+
+
+def _fill_claims_table(app: Sphinx, doctree: nodes.document, docname: str) -> None:
+    for node in list(doctree.findall(nodes.raw)):
+        if node.get("claims_table"):
+            node.append(nodes.Text(claims_html(_executed_book(app).notebooks, ".html")))
+
+
+def _offer_notebook(
+    app: Sphinx, pagename: str, template: str, context: dict[str, Any], doctree: Any
+) -> None:
+    if (Path(app.srcdir) / f"{pagename}.ipynb").exists():
+        context["ipynb_source"] = f"{pagename}.ipynb"
+
+
+def _write_notebooks(app: Sphinx, error: Exception | None) -> None:
+    if error is None and app.builder.name == "html":
+        book, folder = _executed_book(app), Path(app.outdir) / "_sources" / "chapters"
+        folder.mkdir(parents=True, exist_ok=True)
+        for name in book.notebooks:
+            nbformat.write(book.plain_notebook(name), folder / f"{name}.ipynb")
+
+
+def setup(app: Sphinx) -> dict[str, Any]:
+    os.environ["LSEMLIB_BUILDING"] = "1"
+    app.add_directive("claims-table", ClaimsTable)
+    app.connect("source-read", _name_the_source)
+    app.connect("env-get-outdated", _read_everything)
+    app.connect("env-get-updated", _use_the_papers_numbers, priority=900)
+    app.connect("doctree-resolved", _fill_claims_table)
+    app.connect("html-page-context", _offer_notebook, priority=400)
+    app.connect("build-finished", _write_notebooks)
+    return {"parallel_read_safe": False}

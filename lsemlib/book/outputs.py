@@ -1,0 +1,89 @@
+"""Cell outputs that work alike in the static book and in Jupyter, with no network."""
+
+import base64
+import html
+import io
+import os
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+
+from ..plots import STYLE
+from ..spreadsheet import to_csv_text
+
+GLUE_PREFIX = "application/papermill.record/"
+
+_SHOW_FRAME = (
+    "const frames = this.closest('.player').querySelectorAll('img');"
+    "frames.forEach((frame, n) => frame.style.display = n == this.value ? 'block' : 'none');"
+    "this.nextElementSibling.textContent = frames[this.value].dataset.label;"
+)
+
+
+def setup() -> None:
+    """Give figures and tables the book's look."""
+    # Starting the inline backend later would overwrite the style.
+    plt.close(plt.figure())
+    plt.rcParams.update(STYLE)
+    np.set_printoptions(legacy="1.25")
+    pd.set_option("display.precision", 3)
+    if os.environ.get("LSEMLIB_BUILDING"):
+        os.environ["TQDM_DISABLE"] = "1"
+
+
+def glue(**texts: object) -> None:
+    """Store computed values for the prose to quote through the ``glue:text`` role."""
+    for name, text in texts.items():
+        scrapbook = {"name": name, "mime_prefix": GLUE_PREFIX}
+        _publish({f"{GLUE_PREFIX}text/plain": str(text)}, {"scrapbook": scrapbook})
+
+
+def download(table: pd.DataFrame, name: str) -> None:
+    """Show a link that saves a table as CSV. A named index is saved too."""
+    flat = table.reset_index() if any(table.index.names) else table
+    content = base64.b64encode(to_csv_text(flat).encode()).decode()
+    text = html.escape(f"Download {name} ({len(flat):,} rows)")
+    show_html(
+        f'<a download="{html.escape(name)}" href="data:text/csv;base64,{content}">{text}</a>', text
+    )
+
+
+def player(
+    draw: Callable[[Any], Figure], values: Iterable[Any], *, label: str = "{}", alt: str
+) -> None:
+    """Show a slider through the figures ``draw(value)``, each named by ``label.format(value)``."""
+    values = list(values)
+    names = [html.escape(label.format(value)) for value in values]
+    frames = "".join(
+        f'<img src="data:image/png;base64,{_png(draw(value))}" alt="{html.escape(alt)} ({name})" '
+        f'data-label="{name}" style="max-width:100%;display:{"none" if number else "block"}">'
+        for number, (value, name) in enumerate(zip(values, names, strict=True))
+    )
+    show_html(
+        f'<div class="player">{frames}<label style="display:flex;gap:1em;margin-top:.5em">'
+        f'<input type="range" min="0" max="{len(values) - 1}" value="0" autocomplete="off" '
+        f'style="width:50%" oninput="{_SHOW_FRAME}"><span>{names[0]}</span></label></div>',
+        alt,
+    )
+
+
+def show_html(markup: str, text: str, **metadata: Any) -> None:
+    """Display HTML, with a plain text for where it cannot be shown."""
+    _publish({"text/html": markup, "text/plain": text}, metadata)
+
+
+def _publish(bundle: dict[str, str], metadata: dict[str, Any]) -> None:
+    from IPython.display import display
+
+    display(bundle, raw=True, metadata=metadata)
+
+
+def _png(figure: Figure) -> str:
+    image = io.BytesIO()
+    figure.savefig(image, format="png", dpi=110)
+    plt.close(figure)
+    return base64.b64encode(image.getvalue()).decode()

@@ -1,0 +1,184 @@
+"""Chapters as notebooks for plain Jupyter, which shows MyST roles and directives as raw markup."""
+
+import copy
+import re
+from pathlib import Path
+
+import nbformat
+from nbformat import NotebookNode
+from pybtex.database import parse_file
+
+from .claims_table import claims_html
+from .outputs import GLUE_PREFIX
+from .pairs import chapter_sources, code_cells, read_source, with_committed_outputs
+
+_ROLE = re.compile(r"\{([a-z:]+)\}`([^`]+)`")
+_OPENING = re.compile(r"(:{3,}|`{3,})\{([\w:-]+)\}\s*(.*)")
+_OPTION = re.compile(r":([\w-]+):\s*(.*)")
+_TARGET = re.compile(r"\([\w-]+\)=")
+
+
+class Book:
+    """The executed chapters, with what their cross-references need."""
+
+    def __init__(self, folder: Path, notebooks: dict[str, NotebookNode]) -> None:
+        self.folder, self.notebooks = folder, notebooks
+        self.references = parse_file(folder / "references.bib").entries
+        self.figures = {
+            _figure_of(cell).get("name"): chapter
+            for chapter, notebook in notebooks.items()
+            for cell in code_cells(notebook)
+        }
+
+    def plain_notebook(self, chapter: str, *, for_students: bool = False) -> NotebookNode:
+        """Return a chapter in plain Markdown; for students, without solutions or outputs."""
+        notebook = self.notebooks[chapter]
+        page = _Page(self, chapter, for_students)
+        cells = []
+        for cell in copy.deepcopy(notebook.cells):
+            if cell.cell_type == "markdown":
+                cells += page.markdown_cells(cell.source)
+            elif not page.skipping:
+                cells += page.code_and_caption(cell)
+        for number, cell in enumerate(cells):
+            cell.id = f"cell-{number}"
+        kernel = {"kernelspec": notebook.metadata.kernelspec}
+        return nbformat.v4.new_notebook(cells=cells, metadata=kernel)
+
+    def title(self, page: str) -> str:
+        path = self.folder.parent / page[1:] if page.startswith("/") else self.folder / page
+        source = path.with_suffix(".md")
+        titles = re.findall(r"^# (.*)", source.read_text("utf-8"), re.M) if source.exists() else []
+        return titles[0] if titles else page
+
+    def citation(self, key: str) -> tuple[str, str]:
+        entry = self.references[key]
+        names = [person.rich_last_names[0].render_as("text") for person in entry.persons["author"]]
+        many = len(names) > 2 or "others" in names
+        authors = f"{names[0]} et al." if many else " and ".join(names)
+        return authors, entry.fields["year"]
+
+
+class _Page:
+    """One pass through a chapter. A solution can span several cells, so the pass has state."""
+
+    def __init__(self, book: Book, chapter: str, for_students: bool) -> None:
+        self.book, self.chapter, self.for_students = book, chapter, for_students
+        self.skipping = False
+        cells = code_cells(book.notebooks[chapter])
+        self.glued = {
+            output.metadata["scrapbook"]["name"]: output.data[f"{GLUE_PREFIX}text/plain"]
+            for cell in cells
+            for output in cell.outputs
+            if _is_glue(output)
+        }
+        self.figures = [_figure_of(cell).get("name") for cell in cells if _figure_of(cell)]
+
+    def code_and_caption(self, cell: NotebookNode) -> list[NotebookNode]:
+        figure, plain = _figure_of(cell), nbformat.v4.new_code_cell(cell.source)
+        if not self.for_students:
+            plain.outputs = [output for output in cell.outputs if not _is_glue(output)]
+            plain.execution_count = cell.execution_count
+        if {"hide-input", "remove-input", "remove-cell"} & set(cell.metadata.get("tags", [])):
+            plain.metadata.jupyter = {"source_hidden": True}
+        if not figure:
+            return [plain]
+        number = self.figures.index(figure.get("name")) + 1
+        return [plain, *self._prose([f"**Figure {number}.** {figure.get('caption', '')}"])]
+
+    def markdown_cells(self, source: str) -> list[NotebookNode]:
+        cells: list[NotebookNode] = []
+        lines: list[str] = []
+        fences: list[str] = []
+        pending = source.splitlines()
+        while pending:
+            line = pending.pop(0)
+            if opening := _OPENING.fullmatch(line.strip()):
+                fence, kind, argument = opening.groups()
+                fences.append(fence)
+                options = {}
+                while pending and (option := _OPTION.fullmatch(pending[0].strip())):
+                    options[option[1]] = option[2]
+                    pending.pop(0)
+                if self.for_students and kind == "solution-start":
+                    cells += [*self._prose(lines), nbformat.v4.new_code_cell("# Your answer")]
+                    lines, self.skipping = [], True
+                elif kind == "solution-end":
+                    self.skipping = False
+                elif not self.skipping:
+                    lines += ["", self._heading(kind, argument, options), ""]
+            elif fences and line.strip() == fences[-1]:
+                fences.pop()
+                lines.append("")
+            elif not self.skipping and not _TARGET.fullmatch(line):
+                lines.append(line)
+        return cells + self._prose(lines)
+
+    def _prose(self, lines: list[str]) -> list[NotebookNode]:
+        text = re.sub(r"\n{3,}", "\n\n", _ROLE.sub(self._role, "\n".join(lines))).strip()
+        return [nbformat.v4.new_markdown_cell(text)] if text else []
+
+    def _heading(self, kind: str, argument: str, options: dict[str, str]) -> str:
+        if kind == "claims-table":
+            return claims_html(self.book.notebooks, ".ipynb")
+        if kind == "admonition":
+            return f"**{argument}**"
+        name = kind.removeprefix("prf:").removesuffix("-start").capitalize()
+        if kind == "solution-start":
+            argument = ""
+        elif "label" in options:
+            name += f" {_number(options['label'])}"
+        title = f"{name} ({argument})" if argument else name
+        return f"### {title}" if kind.startswith("exercise") else f"**{title}.**"
+
+    def _role(self, match: re.Match[str]) -> str:
+        role, target = match.groups()
+        text = ""
+        if explicit := re.fullmatch(r"(.*?)\s*<(.+)>", target, re.S):
+            text, target = explicit.groups()
+        if role == "glue:text":
+            return self.glued[target]
+        if role == "doc":
+            text = text or self.book.title(target)
+            return f"[{text}]({target}.ipynb)" if target in self.book.notebooks else f"*{text}*"
+        if role.startswith("cite"):
+            works = [self.book.citation(key.strip()) for key in target.split(",")]
+            if role == "cite:t":
+                return ", ".join(f"{authors} ({year})" for authors, year in works)
+            return "(" + "; ".join(", ".join(work) for work in works) + ")"
+        if role == "prf:ref":
+            return text or f"{target.partition('-')[0].capitalize()} {_number(target)}"
+        if target in self.figures:
+            return f"Figure {self.figures.index(target) + 1}"
+        if target in self.book.figures:
+            return f"a figure of *{self.book.title(self.book.figures[target])}*"
+        return text or (
+            f"Exercise {_number(target)}" if target.startswith("ex-") else f"`{target}`"
+        )
+
+
+def write_student_notebooks(chapters: Path, folder: Path) -> list[Path]:
+    """Write every chapter into a new or empty folder, without solutions and outputs."""
+    if folder.exists() and (folder.is_file() or any(folder.iterdir())):
+        raise FileExistsError(
+            f"{folder} is not an empty folder and may hold someone's work. Name a new one."
+        )
+    sources = chapter_sources(chapters)
+    book = Book(chapters, {s.stem: with_committed_outputs(read_source(s), s) for s in sources})
+    folder.mkdir(parents=True, exist_ok=True)
+    paths = [folder / f"{name}.ipynb" for name in book.notebooks]
+    for path in paths:
+        nbformat.write(book.plain_notebook(path.stem, for_students=True), path)
+    return paths
+
+
+def _figure_of(cell: NotebookNode) -> dict[str, str]:
+    return cell.metadata.get("mystnb", {}).get("figure", {})
+
+
+def _is_glue(output: NotebookNode) -> bool:
+    return "scrapbook" in output.get("metadata", {})
+
+
+def _number(label: str) -> str:
+    return label.rpartition("-")[2].upper()
