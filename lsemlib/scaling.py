@@ -45,11 +45,36 @@ def scaling_order(
     """
     from .search import PrunedSearch  # numba is slow to import
 
+    return _order(data, k, a, eps, lambda *settings: PrunedSearch(*settings).minima)
+
+
+def plain_scaling_order(
+    data: Data, *, k: int | None = None, a: float = 1.3, eps: float = 0.4
+) -> CausalOrder:
+    """Do as :func:`scaling_order`, but fill all of Delta at every step, in NumPy.
+
+    This is the oracle of the tests and the baseline of the benchmark.
+    """
+
+    def search(observations: Observations, k: int, a: float, _: float) -> ColumnMinima:
+        squares = squared_frechet(observations)
+        return lambda known, rest: _delta_without_diagonal(squares, known, rest, k, a).min(axis=0)
+
+    return _order(data, k, a, eps, search)
+
+
+def _order(
+    data: Data,
+    k: int | None,
+    a: float,
+    eps: float,
+    search: Callable[[Observations, int, float, float], ColumnMinima],
+) -> CausalOrder:
     observations = check_data(data)
     n = observations.n
     k = default_k(n) if k is None else check_count(k, "k", highest=n)
     a, eps = check_a(a), check_eps(eps)
-    steps = take_steps(observations, PrunedSearch(observations, k, a, eps).minima, eps)
+    steps = _take_steps(observations, search(observations, k, a, eps), eps)
     return CausalOrder(
         [[observations.labels[node] for node in step] for step in steps],
         "Algorithm 1",
@@ -58,7 +83,7 @@ def scaling_order(
     )
 
 
-def take_steps(observations: Observations, minima_of: ColumnMinima, eps: float) -> list[list[int]]:
+def _take_steps(observations: Observations, minima_of: ColumnMinima, eps: float) -> list[list[int]]:
     """Run the loop of Algorithm 1.
 
     ``minima_of(known, rest)`` gives the column minima of Delta. For a column that falls outside
@@ -86,6 +111,14 @@ def _precedence(first_minima: np.ndarray, ranks: np.ndarray) -> np.ndarray:
     return np.lexsort((np.argsort(columns_by_content(ranks)), -first_minima)).argsort()
 
 
+def _delta_without_diagonal(
+    squares: np.ndarray, known: list[int], rest: list[int], k: int, a: float
+) -> np.ndarray:
+    delta = fill_delta(squares, known, rest, k, a)
+    np.fill_diagonal(delta, np.inf)
+    return delta
+
+
 def _explain(
     observations: Observations, steps: list[list[int]], k: int, a: float, eps: float
 ) -> pd.DataFrame:
@@ -98,8 +131,7 @@ def _explain(
         if len(rest) == 1:
             rows.append((number, labels[rest[0]], np.nan, None, np.nan, True))
             continue
-        delta = fill_delta(squares, known, rest, k, a)
-        np.fill_diagonal(delta, np.inf)
+        delta = _delta_without_diagonal(squares, known, rest, k, a)
         minima, rivals = delta.min(axis=0), delta.argmin(axis=0)
         cutoff = minima.max() - eps * abs(minima.max())
         for column in np.argsort(-minima, kind="stable"):

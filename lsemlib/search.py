@@ -96,12 +96,12 @@ def _top_k_level(values: np.ndarray, k: int, guess: float) -> float:
     """Find a level that exactly the k largest values reach, along with any that tie with them.
 
     Counting is far quicker than sorting, and in a Fréchet tail the count is nearly linear in
-    1 / level, so a few secant steps usually land in the gap below the k-th largest value.
+    1 / level, so a few secant steps come close. The rest of the way is walked value by value.
     """
     low, high = 0.0, np.inf
     from_low, from_high = len(values), 0
     level = guess
-    for _ in range(12):
+    for _ in range(16):
         count = _count_from(values, level)
         if count == k:
             return level
@@ -109,27 +109,26 @@ def _top_k_level(values: np.ndarray, k: int, guess: float) -> float:
             low, from_low = level, count
         else:
             high, from_high = level, count
-        if from_low - from_high <= 2:
+        if k - from_high <= 2:
             break
         if low == 0 or high == np.inf:
-            level *= (count + 0.5) / (k + 0.5) * (1 + 1 / k if count > k else k / (k + 1))
+            level *= (count + 0.5) / (k + 0.5) * (1 + 1 / k if count > k else 1)
         else:
             weight = (k - from_high) / (from_low - from_high)
             level = 1 / (weight / low + (1 - weight) / high)
-    return _nth_largest_between(values, low, high, from_low - from_high, k - from_high)
+    while from_high < k:
+        high = _largest_below(values, high)
+        from_high = _count_from(values, high)
+    return high
 
 
 @compiled
-def _nth_largest_between(
-    values: np.ndarray, low: float, high: float, between: int, nth: int
-) -> float:
-    kept, size = np.empty(between), 0
+def _largest_below(values: np.ndarray, level: float) -> float:
+    # Positive floats sort as their bits do, and only an integer maximum compiles to SIMD.
+    bits, largest = values.view(np.int64), 0
     for index in range(len(values)):
-        if (values[index] >= low) & (values[index] < high):
-            kept[size] = values[index]
-            size += 1
-    kept.sort()
-    return kept[between - nth]
+        largest = max(largest, bits[index] if values[index] < level else 0)
+    return np.int64(largest).view(np.float64)
 
 
 @compiled
@@ -172,16 +171,18 @@ def _first_delta(squares: np.ndarray, c: Constants) -> np.ndarray:
     delta = np.full((d, d), np.inf)
     first, second, radii = np.empty(n + 1), np.empty(n + 1), np.empty(n)
     for i in range(d):
-        for place in range(sizes[i]):
-            first[place] = squares[i, high_rows[i, place]]
         for j in range(i):
+            size = np.uint64(0)
             for place in range(sizes[i]):
-                second[place] = squares[j, high_rows[i, place]]
-            size = np.uint64(sizes[i])
+                row = high_rows[i, place]
+                u, v = squares[i, row], squares[j, row]
+                first[size], second[size] = u, v
+                size += np.uint64(u + v >= 2 * high)
             for place in range(sizes[j]):
-                value = squares[i, high_rows[j, place]]
-                first[size], second[size] = value, squares[j, high_rows[j, place]]
-                size += np.uint64(value < high)
+                row = high_rows[j, place]
+                u, v = squares[i, row], squares[j, row]
+                first[size], second[size] = u, v
+                size += np.uint64((u < high) & (u + v >= 2 * high))
             x, y, radius = first[:size], second[:size], radii[:size]
             plain, level = _mean_peak(x, y, 1.0, level, radius, c)
             forward, guess = _mean_peak(x, y, c.a2, level * (1 + c.a2) / 2, radius, c)
