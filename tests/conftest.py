@@ -1,0 +1,26 @@
+import os
+
+import pytest
+
+import lsemlib as ls
+
+os.environ["LSEMLIB_OFFLINE"] = "1"
+
+
+def load_or_skip(load):
+    try:
+        return load()
+    except ls.DataUnavailableError as error:
+        if os.environ.get("CI"):
+            raise
+        pytest.skip(f"needs the river data: {error}")
+
+
+@pytest.fixture(scope="session")
+def danube():
+    return load_or_skip(ls.load_danube)
+
+
+@pytest.fixture(scope="session")
+def rhine():
+    return load_or_skip(ls.load_rhine)

@@ -1,0 +1,61 @@
+import threading
+from http.server import BaseHTTPRequestHandler, HTTPServer
+
+import pytest
+
+from lsemlib.downloads import DataFile, DataUnavailableError
+
+CONTENT = b"hello\n"
+BLOB_ID = "ce013625030ba8dba906f756967f9e9ca394464a"  # from git hash-object
+
+
+class Handler(BaseHTTPRequestHandler):
+    def do_GET(self):
+        self.server.requests += 1
+        self.send_response(404 if self.path == "/missing" else 200)
+        self.send_header("Content-Length", str(len(CONTENT)))
+        self.end_headers()
+        self.wfile.write({"/cut": CONTENT[:3], "/corrupt": b"jello\n"}.get(self.path, CONTENT))
+
+
+@pytest.fixture
+def server(tmp_path, monkeypatch):
+    monkeypatch.setenv("LSEMLIB_OFFLINE", "0")
+    monkeypatch.setenv("LSEMLIB_DATA", str(tmp_path))
+    monkeypatch.setenv("LSEMLIB_CACHE", str(tmp_path / "cache"))
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    with HTTPServer(("127.0.0.1", 0), Handler) as server:
+        server.requests = 0
+        threading.Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
+        yield server
+        server.shutdown()
+
+
+def served(server, path):
+    return DataFile("flows.csv", BLOB_ID, f"http://127.0.0.1:{server.server_port}/{path}")
+
+
+def test_a_file_is_downloaded_once(server):
+    assert [served(server, "good").fetch().read_bytes() for _ in range(2)] == [CONTENT] * 2
+    assert server.requests == 1
+
+
+@pytest.mark.parametrize("path", ["missing", "cut", "corrupt"])
+def test_a_bad_download_leaves_the_cache_empty(server, tmp_path, path):
+    with pytest.raises(DataUnavailableError, match=f"Get flows.csv from http.*{path} and put it"):
+        served(server, path).fetch()
+    assert list((tmp_path / "cache").iterdir()) == []
+
+
+def test_offline_means_no_request(server, monkeypatch):
+    monkeypatch.setenv("LSEMLIB_OFFLINE", "1")
+    with pytest.raises(DataUnavailableError, match="LSEMLIB_OFFLINE"):
+        served(server, "good").fetch()
+    assert server.requests == 0
+
+
+def test_a_damaged_local_file_is_reported_and_kept(server, tmp_path):
+    (tmp_path / "flows.csv").write_bytes(CONTENT[:3])
+    with pytest.raises(DataUnavailableError, match="cut off or corrupt"):
+        served(server, "good").fetch()
+    assert (tmp_path / "flows.csv").read_bytes() == CONTENT[:3]

@@ -1,0 +1,31 @@
+import itertools
+
+import networkx as nx
+import numpy as np
+import pytest
+
+import lsemlib as ls
+
+
+@pytest.mark.parametrize("seed", range(15))
+def test_sid_counts_the_regressions_that_miss_the_true_effect(seed):
+    model = ls.LSEM.random(6, 0.4, rng=seed)
+    order = np.random.default_rng(seed).permutation(6).tolist()
+    covariance = model.coefficients @ model.coefficients.T
+    effects = model.coefficients / model.innovation_weights
+    wrong = 0
+    for i, j in itertools.permutations(order, 2):
+        used = [i, *order[: order.index(i)]]
+        fit = np.linalg.solve(covariance[np.ix_(used, used)], covariance[used, j])
+        wrong += abs((0 if j in used else fit[0]) - effects[j, i]) > 1e-9
+    assert ls.sid(model.graph, order) == pytest.approx(wrong / 30)
+
+
+def test_reversed_pairs_counts_ancestors():
+    assert ls.reversed_pairs(nx.DiGraph([(0, 1), (1, 2)]), [2, 0, 1]) == pytest.approx(2 / 3)
+
+
+@pytest.mark.parametrize(("order", "message"), [([0], "lacks"), ([0, 0], "2 times"), ([0, 5], "5")])
+def test_an_order_must_list_each_node_once(order, message):
+    with pytest.raises(ValueError, match=message):
+        ls.sid(nx.DiGraph([(0, 1)]), order)

@@ -1,0 +1,68 @@
+from fractions import Fraction
+
+import networkx as nx
+import numpy as np
+import pytest
+from scipy import stats
+
+import lsemlib as ls
+from lsemlib.book import example_model
+
+
+def test_coefficients_invert_the_equations():
+    model = ls.LSEM.random(12, 0.4, rng=0)
+    expected = np.linalg.solve(np.eye(12) - model.edge_weights, np.diag(model.innovation_weights))
+    np.testing.assert_allclose(model.coefficients, expected, atol=1e-12)
+    np.testing.assert_allclose((model.standardised(3) ** 3).sum(axis=1), 1)
+    np.testing.assert_allclose(model.standardised() ** 2, model.shares)
+
+
+def test_graph_round_trip_keeps_direction_and_exactness():
+    graph = nx.DiGraph()
+    graph.add_edge("rain", "flow", weight=Fraction(1, 3))
+    model = ls.LSEM.from_graph(graph)
+    assert model.coefficients.tolist() == [[1, 0], [Fraction(1, 3), 1]]
+    assert ls.LSEM.from_graph(model.graph).shares[1].tolist() == [Fraction(1, 10), Fraction(9, 10)]
+
+
+@pytest.mark.parametrize("known", [[], [4], [3, 4]])
+def test_delta_is_exactly_its_definition(known):
+    model, a = example_model(exact=True), Fraction(13, 10)
+    delta = model.delta(known, a=a)
+    for i, j in [(1, 2), (2, 1)]:
+        inflated = model.squared_scaling({i: 1} | dict.fromkeys([j, *known], a))
+        plain, own = model.squared_scaling([i, j, *known]), model.squared_scaling([j, *known])
+        assert isinstance(delta.loc[i, j], Fraction)
+        assert delta.loc[i, j] == inflated - plain - (a * a - 1) * own
+
+
+@pytest.mark.parametrize(
+    ("name", "law"), [("t", stats.f(1, 3)), ("frechet", stats.invweibull(1.5))]
+)
+def test_innovations_have_their_law(name, law):
+    sample = ls.LSEM([[0]], [1]).sample(5000, alpha=3, rng=0, innovations=name)
+    assert stats.kstest(sample[0] ** 2, law.cdf).pvalue > 0.001
+
+
+def test_samples_add_paths_or_take_the_heaviest():
+    model = ls.LSEM([[0, 2, 1], [0, 0, 3], [0, 0, 0]], [1, 1, 1])
+    ones = {"rng": 0, "innovations": lambda rng, shape: np.ones(shape)}
+    assert model.sample(1, **ones).iloc[0].tolist() == [10, 4, 1]
+    assert model.sample(1, max_linear=True, **ones).iloc[0].tolist() == [6, 3, 1]
+
+
+@pytest.mark.parametrize(
+    ("edges", "own", "message"),
+    [
+        ([[0, 1], [1, 0]], [1, 1], "cycle"),
+        ([[1, 0], [0, 0]], [1, 1], "cycle 0 -> 0"),
+        ([[0, -1], [0, 0]], [1, 1], "1 -> 0 has the negative"),
+        ([[0, 1], [0, 0]], [1, 0], "innovation weight 0"),
+        ([[0, np.nan], [0, 0]], [1, 1], "nan"),
+        ([[0, 1]], [1, 1], "square"),
+        ([[0, 1], [0, 0]], [1, 1, 1], "does not fit"),
+    ],
+)
+def test_bad_weights_are_named(edges, own, message):
+    with pytest.raises(ValueError, match=message):
+        ls.LSEM(edges, own)

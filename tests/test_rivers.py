@@ -1,0 +1,61 @@
+import networkx as nx
+import numpy as np
+import pandas as pd
+import pytest
+
+import lsemlib as ls
+from lsemlib import rivers
+from lsemlib.downloads import DataFile
+
+
+def test_danube_declusters_to_the_published_events(danube):
+    assert danube.discharge.shape == (4692, 31)
+    events, published = ls.decluster(danube.discharge), rivers.read_danube_file().events
+    assert events.shape == (428, 31)
+    np.testing.assert_array_equal(events, published)
+    np.testing.assert_array_equal(events.index.year, published.index)
+    assert nx.ancestors(danube.graph, 1) == set(range(2, 32))
+
+
+def test_rhine_has_the_papers_days_and_close_pairs(rhine):
+    assert len(rhine.discharge) == 2024
+    correlation = rhine.discharge.corr().stack()
+    close = [(i, j) for (i, j), value in correlation.items() if i < j and value > 0.99]
+    assert close == [(48, 49), (63, 64), (67, 68)]
+
+
+def test_removing_stations_keeps_every_other_ancestor(rhine):
+    dropped = {48, 63, 64, 67}
+    reduced = rhine.without(dropped)
+    assert set(reduced.discharge) == set(reduced.stations.index) == set(rhine.graph) - dropped
+    for station in reduced.graph:
+        assert nx.ancestors(reduced.graph, station) == nx.ancestors(rhine.graph, station) - dropped
+
+
+def test_the_full_rhine_file_is_preferred(rhine, tmp_path, monkeypatch):
+    dates = pd.date_range("1993-05-30", periods=10, name="Date")
+    table = pd.DataFrame(1.0, dates, [f"station_{n}" for n in range(1, 69)])
+    table.iloc[4, 11] = np.nan
+    table.to_csv(tmp_path / "Discharges_all.csv", na_rep="NA")
+    find = DataFile.find
+    monkeypatch.setattr(
+        DataFile, "find", lambda f: tmp_path / f.name if f is rivers.RHINE_FULL else find(f)
+    )
+    river = ls.load_rhine()
+    assert (river.source, river.discharge.shape) == ("Discharges_all.csv", (7, 68))
+    assert river.graph.has_edge(12, 29)
+
+
+@pytest.mark.parametrize(
+    ("dates", "message"),
+    [(["2000-01-02", "2000-01-01"], "not sorted"), (["2000-01-01", "2000-01-01"], "repeated")],
+)
+def test_declustering_refuses_disordered_dates(dates, message):
+    with pytest.raises(ValueError, match=message):
+        ls.decluster(pd.DataFrame({"x": [1, 2]}, pd.to_datetime(dates)))
+
+
+def test_events_do_not_cross_a_gap_in_the_dates():
+    dates = pd.to_datetime(["2000-08-30", "2000-08-31", "2001-06-01", "2001-06-02"])
+    events = ls.decluster(pd.DataFrame({"x": [1, 9, 2, 3], "y": [5, 1, 2, 3]}, dates), window=3)
+    assert events.to_numpy().tolist() == [[9, 5], [3, 3]]
