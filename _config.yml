@@ -31,6 +31,7 @@ sphinx:
     autosummary_generate: false
     bibtex_reference_style: author_year
     bibtex_default_style: plain
+    numfig_secnum_depth: 1
     default_role: code
     html_static_path: [chapters/_static]
     html_css_files: [book.css]
