@@ -1,0 +1,98 @@
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import nbformat
+import pytest
+
+from lsemlib.book import pairs
+from lsemlib.book.claims import Claim
+from lsemlib.book.plain import write_student_notebooks
+
+CHAPTERS = Path(__file__).parents[1] / "chapters"
+SOURCES = pairs.chapter_sources(CHAPTERS)
+each_chapter = pytest.mark.parametrize("source", SOURCES, ids=lambda source: source.stem)
+
+
+def cells(notebook):
+    return [(cell.cell_type, cell.source, cell.metadata) for cell in notebook.cells]
+
+
+@pytest.fixture(scope="module")
+def student_folder(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("students")
+    write_student_notebooks(CHAPTERS, folder)
+    return folder
+
+
+@each_chapter
+def test_the_paired_notebook_is_current_and_executed(source):
+    stored = nbformat.read(source.with_suffix(".ipynb"), 4)
+    assert cells(stored) == cells(pairs.read_source(source)), "run python -m lsemlib.book execute"
+    assert all(cell.execution_count for cell in pairs.code_cells(stored))
+
+
+@pytest.mark.parametrize("source", [s for s in SOURCES if s.stem != "index"], ids=lambda s: s.stem)
+def test_a_chapter_has_aims_take_aways_and_solved_exercises(source):
+    text = source.read_text("utf-8")
+    assert "What you will learn" in text
+    assert "## Take-aways" in text
+    assert text.count("{exercise}") == text.count("{solution-start}") >= 3
+
+
+@each_chapter
+def test_student_notebooks_have_no_markup_and_no_solutions(source, student_folder):
+    notebook = nbformat.read(student_folder / f"{source.stem}.ipynb", 4)
+    prose = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
+    assert not re.findall(r"\{[a-z:]+\}`|^:::|^```\{|^:\w+:", prose, re.M)
+    text = source.read_text("utf-8")
+    solution = re.compile(r"\{solution-start\}.*?\{solution-end\}", re.S)
+    kept = solution.sub("", text).count("{code-cell}")
+    assert len(pairs.code_cells(notebook)) == kept + len(solution.findall(text))
+    assert "**Solution" not in prose
+
+
+def test_student_notebooks_never_overwrite_work(student_folder):
+    with pytest.raises(FileExistsError):
+        write_student_notebooks(CHAPTERS, student_folder)
+
+
+def test_verdicts_follow_the_stated_rule():
+    tallies = [(4, 4), (2, 4), (1, 4), (0, 0)]
+    verdicts = [Claim("", "", "", "", *tally).verdict for tally in tallies]
+    assert verdicts == ["reproduced", "in part", "not reproduced", "cannot be checked"]
+
+
+@pytest.mark.parametrize("needs_river", [True, False])
+def test_a_build_without_rivers_falls_back_but_a_failing_cell_fails(
+    tmp_path, monkeypatch, needs_river
+):
+    (tmp_path / "data").mkdir()
+    (tmp_path / "data/README.md").write_text("# Data\n")
+    (tmp_path / "chapters/_static").mkdir(parents=True)
+    for name in ("_config.yml", "chapters/references.bib"):
+        (tmp_path / name).write_bytes((CHAPTERS.parent / name).read_bytes())
+    (tmp_path / "_toc.yml").write_text(
+        "format: jb-book\nroot: chapters/page\nchapters:\n- file: data/README\n"
+    )
+    header = (CHAPTERS / "index.md").read_text("utf-8").split("---\n")[1]
+    header += "rivers: [danube]\n" * needs_river
+    source = tmp_path / "chapters/page.md"
+    source.write_text(f"---\n{header}---\n# Page\n\n```{{code-cell}} ipython3\n1 / 0\n```\n")
+    notebook = pairs.read_source(source)
+    notebook.cells[1].outputs = [nbformat.v4.new_output("stream", text="stored output")]
+    nbformat.write(notebook, source.with_suffix(".ipynb"))
+    monkeypatch.setenv("LSEMLIB_DATA", str(tmp_path))
+    monkeypatch.setenv("LSEMLIB_CACHE", str(tmp_path))
+
+    command = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()", "build"]
+    build = subprocess.run([*command, "-W", tmp_path], capture_output=True, text=True)
+    if needs_river:
+        assert build.returncode == 0, build.stderr
+        page = (tmp_path / "_build/html/chapters/page.html").read_text("utf-8")
+        assert "stored output" in page
+        assert "river data were not available" in page
+    else:
+        assert build.returncode != 0
+        assert "ZeroDivisionError" in build.stdout + build.stderr

@@ -1,0 +1,105 @@
+"""Open the built book in Chromium: pytest -m built_book."""
+
+import shutil
+from functools import cache
+from pathlib import Path
+from urllib.parse import unquote, urlsplit
+from urllib.request import url2pathname
+
+import pytest
+import yaml
+from playwright.sync_api import sync_playwright
+
+pytestmark = pytest.mark.built_book
+
+ROOT = Path(__file__).parents[1]
+HTML = ROOT / "_build/html"
+TOC = yaml.safe_load((ROOT / "_toc.yml").read_text())
+PAGES = [TOC["root"], *(entry["file"] for part in TOC["parts"] for entry in part["chapters"])]
+
+INSPECT = r"""() => {
+  const all = selector => [...document.querySelectorAll(selector)];
+  const prose = document.querySelector('article.bd-article').cloneNode(true);
+  prose.querySelectorAll('pre, code, mjx-container, script, style').forEach(e => e.remove());
+  return [
+    ...all('[data-mjx-error]').map(e => 'math error: ' + e.dataset.mjxError),
+    ...all('.math').filter(e => !e.querySelector('mjx-container'))
+      .map(e => 'untypeset math: ' + e.textContent),
+    ...(prose.textContent.match(/\$\$|\\[a-z]{3,}|\{[a-z:]+\}`|:::/g) || [])
+      .map(text => 'raw markup: ' + text),
+    ...all('img').filter(e => !e.naturalWidth).map(e => 'missing image: ' + e.src.slice(-60)),
+    ...all('article img').filter(e => !e.alt.trim() || e.alt.endsWith('.png'))
+      .map(e => 'no alt text: ' + e.src.slice(-60)),
+  ];
+}"""
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with sync_playwright() as playwright:
+        executable = shutil.which("chromium") or shutil.which("chromium-browser")
+        yield playwright.chromium.launch(executable_path=executable)
+
+
+@pytest.fixture
+def page(browser):
+    page = browser.new_page()
+    yield page
+    page.close()
+
+
+@cache
+def text_of(path):
+    return path.read_text("utf-8")
+
+
+def leads_nowhere(link):
+    parts = urlsplit(link)
+    target = Path(url2pathname(parts.path))
+    if not target.is_file():
+        return True
+    return bool(parts.fragment) and f'id="{unquote(parts.fragment)}"' not in text_of(target)
+
+
+def faults_of(page, path):
+    faults = []
+
+    def refuse(route):
+        faults.append(f"request leaves the machine: {route.request.url}")
+        route.abort()
+
+    page.route(lambda url: url.startswith("http"), refuse)
+    page.goto(path.as_uri())
+    page.evaluate("async () => { await window.MathJax?.startup?.promise }")
+    links = set(page.eval_on_selector_all("a[href]", "links => links.map(link => link.href)"))
+    broken = [link for link in links if link.startswith("file:") and leads_nowhere(link)]
+    return faults + page.evaluate(INSPECT) + [f"broken link: {link}" for link in broken]
+
+
+@pytest.mark.parametrize("name", [*PAGES, "genindex", "py-modindex", "search", "prf-prf"])
+def test_page_is_sound(page, name):
+    assert faults_of(page, HTML / f"{name}.html") == []
+
+
+@pytest.mark.parametrize("name", ["angular-measure", "theorem-1", "algorithm-1"])
+def test_the_slider_changes_the_picture(page, name):
+    page.goto((HTML / f"chapters/{name}.html").as_uri())
+    player = page.locator(".player").first
+    before = player.locator("img:visible").get_attribute("src")
+    player.locator("input").press("End")
+    assert player.locator("img:visible").get_attribute("src") != before
+
+
+def test_each_kind_of_fault_is_seen(page, tmp_path):
+    (tmp_path / "bad.html").write_text(
+        f"""<script>MathJax = {{tex: {{packages: {{'[-]': ['noundefined']}}}}}}</script>
+        <script src="{(HTML / "_static/mathjax/tex-chtml.js").as_uri()}"></script>
+        <article class="bd-article"><span class="math">\\(\\nonsense\\)</span>
+        <span class="math">x</span> <a href="gone.html">link</a>
+        <img src="http://127.0.0.1/refused-before-it-is-sent.png"></article>"""
+    )
+    kinds = {fault.split(":")[0] for fault in faults_of(page, tmp_path / "bad.html")}
+    assert kinds == {
+        "math error", "untypeset math", "broken link", "missing image", "no alt text",
+        "request leaves the machine",
+    }  # fmt: skip
