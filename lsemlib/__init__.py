@@ -9,6 +9,7 @@ from .evaluation import reversed_pairs, sid
 from .margins import frechet_margins
 from .model import LSEM
 from .result import CausalOrder
+from .rivals import direct_lingam_order, ica_lingam_order, kluppelberg_krali_order
 from .rivers import River, load_danube, load_rhine
 from .scaling import scaling_order
 from .studies import Method, bootstrap_study, grid, paper_settings, simulation_study, variants
@@ -26,10 +27,13 @@ __all__ = [
     "decluster",
     "default_k",
     "delta_matrix",
+    "direct_lingam_order",
     "ease_order",
     "estimate_scalings",
     "frechet_margins",
     "grid",
+    "ica_lingam_order",
+    "kluppelberg_krali_order",
     "load_danube",
     "load_rhine",
     "paper_settings",
