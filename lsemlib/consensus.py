@@ -1,0 +1,102 @@
+"""Our own estimator: the order that agrees best with the tail asymmetry of every pair."""
+
+from collections.abc import Hashable
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+from .checks import Data, Observations, check_count, check_data
+from .margins import columns_by_content
+from .result import CausalOrder
+
+
+def consensus_order(data: Data, *, k: int | None = None) -> CausalOrder:
+    """Order variables, causes first, by the consensus of all pairs. This is not in the paper.
+
+    Parameters
+    ----------
+    data : DataFrame or array of shape (n, d)
+        Observations x variables, on any scale. Only ranks are used.
+    k : int, optional
+        Number of extreme rows of each variable. The default, floor(n^0.8), needs no tuning.
+
+    Returns
+    -------
+    CausalOrder
+        One variable a step. In ``explain()``, ``score`` is a variable's cubed
+        :func:`ancestor_evidence`, summed over the variables not yet placed. The order is
+        optimised as a whole, so a step need not take the highest score.
+    """
+    observations = check_data(data)
+    k = _choose_k(k, observations.n)
+    evidence = _evidence(observations, k)
+    # Sorting by the data first keeps the columns' positions out of every later tie.
+    totals = np.sort(evidence**3, axis=1).sum(axis=1)
+    distinct = len(set(totals)) == observations.d
+    nodes = np.argsort(-totals) if distinct else np.array(columns_by_content(observations.ranks))
+    votes = evidence[np.ix_(nodes, nodes)] ** 3
+    order = _improve(votes, _greedy(votes))
+    labels = [observations.labels[node] for node in nodes[order]]
+    explainer = partial(_explain, votes[np.ix_(order, order)], labels)
+    return CausalOrder([[label] for label in labels], "Consensus", {"k": k}, explainer)
+
+
+def ancestor_evidence(data: Data, *, k: int | None = None) -> pd.DataFrame:
+    """Return the evidence, from -1 to 1, that the row's variable is an ancestor of the column's.
+
+    With U the ranks over n + 1, G[i, j] is a weighted mean of log U_j over the k rows where i is
+    largest, each weighted by how far -log(1 - U_i) exceeds its threshold. The evidence is
+    (G[i, j] - G[j, i]) / abs(G[i, j] + G[j, i]). Tied values take the highest rank.
+    """
+    observations = check_data(data)
+    evidence = _evidence(observations, _choose_k(k, observations.n))
+    return pd.DataFrame(evidence, index=observations.labels, columns=observations.labels)
+
+
+def _choose_k(k: int | None, n: int) -> int:
+    return int(n**0.8) if k is None else check_count(k, "k", highest=n)
+
+
+def _evidence(observations: Observations, k: int) -> np.ndarray:
+    n = observations.n
+    uniform = np.maximum(np.arange(n + 1), 1) / (n + 1)
+    excess = np.maximum(np.log((k + 1) / (n + 1) / (1 - uniform)), 0)
+    excess[: n + 1 - k] = 0
+    weights = excess.take(observations.ranks)
+    g = weights @ np.log(uniform).take(observations.ranks).T / weights.sum(axis=1, keepdims=True)
+    # Rounding removes the trace that the order of summation leaves in the last bits.
+    return ((g - g.T) / np.abs(g + g.T)).round(10)
+
+
+def _greedy(votes: np.ndarray) -> list[int]:
+    scores, order = votes.sum(axis=1), []
+    for _ in range(len(votes)):
+        order.append(int(scores.argmax()))
+        scores -= votes[:, order[-1]]
+        scores[order[-1]] = -np.inf
+    return order
+
+
+def _improve(votes: np.ndarray, order: list[int]) -> list[int]:
+    """Move one variable at a time to its best place, until no move raises the agreement."""
+    moved = True
+    while moved:
+        moved = False
+        for node in order.copy():
+            here = order.index(node)
+            costs = np.append(0, votes[node, order].cumsum())
+            best = int(costs.argmin())
+            if costs[best] < costs[here] - 1e-13:
+                order.insert(best - (best > here), order.pop(here))
+                moved = True
+    return order
+
+
+def _explain(votes: np.ndarray, labels: list[Hashable]) -> pd.DataFrame:
+    rows = [
+        (done + 1, labels[node], votes[node, done:].sum(), node == done)
+        for done in range(len(labels))
+        for node in range(done, len(labels))
+    ]
+    return pd.DataFrame(rows, columns=["step", "variable", "score", "taken"])

@@ -1,0 +1,39 @@
+import itertools
+
+import numpy as np
+import pytest
+from scipy.stats import rankdata
+
+import lsemlib as ls
+
+
+def test_evidence_follows_its_definition():
+    data = ls.LSEM.random(3, 0.8, rng=0).sample(200, rng=1).round(1)
+    u = rankdata(data, method="max", axis=0) / 201
+    weights = np.maximum(-np.log(1 - u) + np.log(41 / 201), 0)
+    forward = np.average(np.log(u[:, 1]), weights=weights[:, 0])
+    backward = np.average(np.log(u[:, 0]), weights=weights[:, 1])
+    expected = (forward - backward) / abs(forward + backward)
+    assert ls.ancestor_evidence(data, k=40).loc[0, 1] == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_no_single_move_improves_the_order_and_shuffling_changes_nothing(seed):
+    rng = np.random.default_rng(seed)
+    data = ls.LSEM.random(8, 0.4, rng=rng).sample(150, rng=rng).round(seed % 3)
+    order, votes = ls.consensus_order(data).order, ls.ancestor_evidence(data).to_numpy() ** 3
+
+    def agreement(order):
+        return sum(votes[i, j] for i, j in itertools.combinations(order, 2))
+
+    for source, target in itertools.permutations(range(8), 2):
+        moved = order.copy()
+        moved.insert(target, moved.pop(source))
+        assert agreement(moved) <= agreement(order) + 1e-10
+    shuffled = np.sqrt(data.iloc[rng.permutation(150), rng.permutation(8)])
+    assert ls.consensus_order(shuffled).order == order
+
+
+def test_a_large_sample_gives_a_valid_order():
+    model = ls.LSEM.random(6, 0.5, rng=0)
+    assert ls.sid(model.graph, ls.consensus_order(model.sample(50_000, rng=0))) == 0
