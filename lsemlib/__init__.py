@@ -1,6 +1,7 @@
 """Causal orders from extreme observations, after Krali (2025). Orders list causes first."""
 
 from .checks import IdenticalColumnsWarning
+from .consensus import ancestor_evidence, consensus_order
 from .declustering import decluster
 from .downloads import DataUnavailableError
 from .ease import causal_tail_matrix, ease_order
@@ -13,6 +14,7 @@ from .rivals import direct_lingam_order, ica_lingam_order, kluppelberg_krali_ord
 from .rivers import River, load_danube, load_rhine
 from .scaling import scaling_order
 from .studies import Method, bootstrap_study, grid, paper_settings, simulation_study, variants
+from .verify import check_model
 
 __all__ = [
     "LSEM",
@@ -22,8 +24,11 @@ __all__ = [
     "Method",
     "River",
     "ScalingEstimates",
+    "ancestor_evidence",
     "bootstrap_study",
     "causal_tail_matrix",
+    "check_model",
+    "consensus_order",
     "decluster",
     "default_k",
     "delta_matrix",

@@ -176,7 +176,7 @@ def positions_of(chosen: Iterable[Hashable], labels: Sequence[Hashable], name: s
     for label in chosen:
         if label not in position:
             known = ", ".join(map(repr, labels[:12])) + (", ..." if len(labels) > 12 else "")
-            raise ValueError(f"{label!r} in {name} is not a variable. Choose from {known}.")
+            raise ValueError(f"{label!r} in {name} is unknown. Choose from {known}.")
     return [position[label] for label in chosen]
 
 

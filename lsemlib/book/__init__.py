@@ -1,7 +1,16 @@
 """What the chapters use to present their results, and the tools that build the book."""
 
-from .claims import claim
+from .claims import claim, exact_claim
 from .example import EXAMPLE_POSITIONS, example_model
 from .outputs import download, glue, player, setup
 
-__all__ = ["EXAMPLE_POSITIONS", "claim", "download", "example_model", "glue", "player", "setup"]
+__all__ = [
+    "EXAMPLE_POSITIONS",
+    "claim",
+    "download",
+    "exact_claim",
+    "example_model",
+    "glue",
+    "player",
+    "setup",
+]

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from dataclasses import asdict, dataclass
 from typing import Any
 
+from ..verify import check_all_dags
 from .outputs import show_html
 
 VERDICTS = ("reproduced", "in part", "not reproduced", "cannot be checked")
@@ -56,4 +57,16 @@ def claim(source: str, statement: str, *, measured: str, rule: str, checks: Iter
         f"{html.escape(statement)}<br>{entry.evidence()}</div>",
         f"{source}: {entry.verdict}. {statement} Measured: {measured}",
         claim=asdict(entry),
+    )
+
+
+def exact_claim(source: str, statement: str, *, rng: int) -> None:
+    """Check a numbered result on every well-ordered DAG with 5 nodes, and show the verdict."""
+    report = check_all_dags(5, results=[source], rng=rng)
+    claim(
+        source,
+        statement,
+        measured=f"{report.failed.total():,} of {report.cases:,} exact cases fail",
+        rule="No case fails on any well-ordered DAG with 5 nodes, with random rational weights.",
+        checks=[report.holds],
     )

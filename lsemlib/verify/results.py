@@ -1,0 +1,185 @@
+"""Each result of the paper as a list of cases.
+
+The two sides of a case come by different routes. One starts from the sum over paths, the other
+from the model's own recursion; and which relation must hold is read off the graph alone.
+"""
+
+import itertools
+import math
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from ..model import LSEM
+from .report import Case
+
+EXHAUSTIVE_UP_TO = 8
+
+
+def path_sums(model: LSEM) -> np.ndarray:
+    """Compute A by listing every path, or for a large model by adding paths length by length."""
+    edges, term = model.edge_weights, np.diag(model.innovation_weights)
+    total = term.copy()
+    if model.d > EXHAUSTIVE_UP_TO:
+        while (term := edges @ term).any():
+            total = total + term
+        return total
+
+    def extend(start: int, end: int, weight: Any) -> None:
+        for child in np.flatnonzero(edges[:, end]).tolist():
+            total[child, start] += weight * edges[child, end]
+            extend(start, child, weight * edges[child, end])
+
+    for node, weight in enumerate(model.innovation_weights):
+        extend(node, node, weight)
+    return total
+
+
+@dataclass
+class Setting:
+    """A model, and the assumptions under which to check it. Nodes are positions."""
+
+    model: LSEM
+    factors: Sequence[Any]
+    hidden: Sequence[int] = ()
+    standardise: bool = True
+    any_identified: bool = False
+
+    @cached_property
+    def graph(self) -> nx.DiGraph:
+        return nx.DiGraph((self.model.edge_weights != 0).T)
+
+    @cached_property
+    def ancestors(self) -> dict[int, set[int]]:
+        """The observed ancestors of each observed node."""
+        observed = set(self.graph) - set(self.hidden)
+        return {node: nx.ancestors(self.graph, node) & observed for node in sorted(observed)}
+
+    @cached_property
+    def paths(self) -> np.ndarray:
+        return path_sums(self.model)
+
+    @cached_property
+    def path_shares(self) -> np.ndarray:
+        squares = self.paths**2
+        return squares / squares.sum(axis=1, keepdims=True) if self.standardise else squares
+
+    @cached_property
+    def whole_shares(self) -> tuple[list[list[Any]], list[list[Any]], int]:
+        """The shares by both routes, as whole multiples of 1 / unit if they are exact."""
+        own = self.model.shares if self.standardise else self.model.coefficients**2
+        both = np.array([self.path_shares, own])
+        if not self.model.exact:
+            return both[0].tolist(), both[1].tolist(), 1
+        unit = math.lcm(*(share.denominator for share in both.flat))
+        left, right = ([[int(share * unit) for share in row] for row in side] for side in both)
+        return left, right, unit
+
+    def subsets(self) -> Iterable[tuple[int, ...]]:
+        """All sets of nodes, or for a large model the beginnings of one causal order."""
+        nodes = [node for node in nx.topological_sort(self.graph) if node in self.ancestors]
+        sizes = range(1, len(nodes) + 1)
+        if len(nodes) > EXHAUSTIVE_UP_TO:
+            return [tuple(nodes[:size]) for size in sizes]
+        return [chosen for size in sizes for chosen in itertools.combinations(nodes, size)]
+
+    def admissible_sets(self) -> Iterator[tuple[int, ...]]:
+        for chosen in self.subsets():
+            if self.any_identified or all(self.ancestors[node] <= set(chosen) for node in chosen):
+                yield chosen
+
+
+def proposition_1(setting: Setting) -> Iterator[Case]:
+    for i, ancestors in setting.ancestors.items():
+        for k in ancestors:
+            bypassing = nx.ancestors(nx.restricted_view(setting.graph, [k], []), i)
+            for j in setting.ancestors[k]:
+                yield _path_case(setting, i, j, k, "<" if j in bypassing else "=")
+
+
+def corollary_1(setting: Setting) -> Iterator[Case]:
+    for i, j, k in itertools.product(setting.ancestors, repeat=3):
+        yield _path_case(setting, i, j, k, "<=")
+
+
+def lemma_1(setting: Setting) -> Iterator[Case]:
+    left, right, unit = setting.whole_shares
+    for i, j in itertools.permutations(setting.ancestors, 2):
+        yield Case({"i": i, "j": j}, left[i][j], "<", right[j][j], unit)
+
+
+def lemma_2(setting: Setting) -> Iterator[Case]:
+    model, masses = setting.model, setting.path_shares.sum(axis=0)
+    squared_atoms = setting.path_shares / masses
+    for chosen in setting.subsets():
+        integral = squared_atoms[list(chosen)].max(axis=0) @ masses
+        formula = model.squared_scaling([model.labels[node] for node in chosen])
+        yield Case({"I": chosen}, integral, "=", formula)
+        if len(chosen) == model.d:
+            yield Case({"I": chosen}, integral, "=", model.shares.trace())
+
+
+def theorem_1(setting: Setting) -> Iterator[Case]:
+    return _criterion(setting, ())
+
+
+def theorem_2(setting: Setting) -> Iterator[Case]:
+    for known in setting.admissible_sets():
+        yield from _criterion(setting, known)
+
+
+def corollary_2(setting: Setting) -> Iterator[Case]:
+    for known in setting.admissible_sets():
+        cases = list(_criterion(setting, known))
+        for a in setting.factors:
+            failing = {c.where["j"] for c in cases if c.where["a"] is a and c.left != c.right}
+            passing = set(setting.ancestors) - set(known) - failing
+            for i, j in itertools.permutations(passing, 2):
+                related = int(i in setting.ancestors[j])
+                yield Case({"i": i, "j": j, "I": known, "a": a}, related, "=", 0)
+
+
+def _path_case(setting: Setting, i: int, j: int, k: int, relation: str) -> Case:
+    a = setting.model.coefficients
+    return Case(
+        {"i": i, "j": j, "k": k}, a[i, k] * a[k, j] / a[k, k], relation, setting.paths[i, j]
+    )
+
+
+def _criterion(setting: Setting, known: tuple[int, ...]) -> Iterator[Case]:
+    """Compare both sides of (4.5), or of (4.2) if no node is known.
+
+    Equality for a node that is ready, and strictness at an ancestor of one that is not, are the
+    two directions of "if and only if".
+    """
+    left, right, unit = setting.whole_shares
+    rest = [node for node in setting.ancestors if node not in known]
+    for j in rest:
+        waiting_for = setting.ancestors[j] - set(known)
+        held = [max(column) for column in zip(*(left[r] for r in (j, *known)), strict=True)]
+        own = sum(max(column) for column in zip(*(right[r] for r in (j, *known)), strict=True))
+        for a in setting.factors:
+            top, bottom = Fraction(a * a).as_integer_ratio() if setting.model.exact else (a * a, 1)
+            for i in rest:
+                if i != j:
+                    pairs = zip(left[i], held, strict=True)
+                    gain = sum(max(bottom * x, top * m) - bottom * max(x, m) for x, m in pairs)
+                    relation = "<" if i in waiting_for else "<=" if waiting_for else "="
+                    where = {"i": i, "j": j, "I": known, "a": a}
+                    yield Case(where, gain, relation, (top - bottom) * own, unit * bottom)
+
+
+RESULTS: dict[str, Callable[[Setting], Iterator[Case]]] = {
+    "Proposition 1": proposition_1,
+    "Corollary 1": corollary_1,
+    "Lemma 1": lemma_1,
+    "Lemma 2": lemma_2,
+    "Theorem 1": theorem_1,
+    "Theorem 2": theorem_2,
+    "Corollary 2": corollary_2,
+}

@@ -1,0 +1,132 @@
+"""Checks on one model, on all small DAGs, on random ones, and the search for counterexamples."""
+
+import itertools
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from ..checks import Seed, check_a, check_count, positions_of
+from ..model import LSEM, Number
+from .report import Report
+from .results import RESULTS, Setting
+
+FACTORS = (Fraction(101, 100), Fraction(13, 10), Fraction(3))
+
+_DROPPED: dict[str, dict[str, Any]] = {
+    "negative weight": {"results": ["Proposition 1", "Corollary 1", "Lemma 1"]},
+    "hidden confounder": {"results": ["Theorem 1"]},
+    "unstandardised margins": {"results": ["Theorem 1"], "standardise": False},
+    "missing ancestor": {"results": ["Theorem 2"], "any_identified": True},
+}
+
+
+def check_model(
+    model: LSEM,
+    *,
+    results: Sequence[str] | None = None,
+    a: Number | Iterable[Number] = FACTORS,
+    hidden: Iterable[Hashable] = (),
+    standardise: bool = True,
+    any_identified: bool = False,
+) -> Report:
+    """Check the paper's results on one model, in exact arithmetic.
+
+    Parameters
+    ----------
+    model : LSEM
+        Floating-point weights are taken as the fractions that they are. Up to 8 nodes, every
+        admissible set I is checked; beyond, the beginnings of one causal order.
+    results : list of str, optional
+        Some of "Proposition 1", "Corollary 1", "Lemma 1", "Lemma 2", "Theorem 1", "Theorem 2"
+        and "Corollary 2". All by default.
+    a : number or numbers
+        Inflation factors.
+    hidden : labels
+        Treat these nodes as unobserved.
+    standardise : bool
+        False leaves the margins on their own scales.
+    any_identified : bool
+        True also admits sets I that lack an ancestor.
+    """
+    if not isinstance(model, LSEM):
+        raise TypeError(f"model is a {type(model).__name__}. Build one with LSEM first.")
+    factors = list(a) if isinstance(a, Iterable) else [a]
+    if not factors:
+        raise ValueError("a is empty. Give at least one inflation factor.")
+    for factor in factors:
+        check_a(factor)
+    own = np.array([Fraction(weight) for weight in model.innovation_weights.tolist()])
+    exact = LSEM(model.edge_weights, own, labels=model.labels, allow_negative=True)
+    unseen = positions_of(hidden, model.labels, "hidden")
+    setting = Setting(exact, list(map(Fraction, factors)), unseen, standardise, any_identified)
+    return _run([setting], results, Report())
+
+
+def check_all_dags(d: int = 5, *, results: Sequence[str] | None = None, rng: Seed) -> Report:
+    """Check every well-ordered DAG on d nodes exactly, each with random rational weights."""
+    generator = np.random.default_rng(rng)
+
+    def weights(count: int) -> list[Fraction]:
+        return [Fraction(*pair) for pair in generator.integers(1, 10, (count, 2)).tolist()]
+
+    dags = _all_dags(check_count(d, "d", 2, 6))
+    models = (_model(edges, weights(len(edges)), weights(d)) for edges in dags)
+    return _run((Setting(model, FACTORS) for model in models), results, Report())
+
+
+def check_random_dags(
+    d: int, p: float, count: int, *, results: Sequence[str] | None = None, rng: Seed
+) -> Report:
+    """Check random models of Section 5.2 in floating point, to a relative 1e-11.
+
+    Corollary 2 is left out by default: it needs exact equalities to select its nodes.
+    """
+    generator = np.random.default_rng(rng)
+    models = (LSEM.random(d, p, rng=generator) for _ in range(check_count(count, "count")))
+    settings = (Setting(model, list(map(float, FACTORS))) for model in models)
+    return _run(settings, results or list(RESULTS)[:-1], Report(exact=False))
+
+
+def smallest_counterexample(dropped: str) -> Report:
+    """Drop an assumption, and search by nodes and then by edges until a result fails.
+
+    `dropped` is "negative weight", "hidden confounder" (the last node is hidden),
+    "unstandardised margins" or "missing ancestor". Edge weights tried are 1 and 2, or 1 and -1.
+    """
+    if dropped not in _DROPPED:
+        raise ValueError(f"dropped={dropped!r} is unknown. Choose from {list(_DROPPED)}.")
+    choices = (1, -1) if dropped == "negative weight" else (1, 2)
+    for d in range(2, 5):
+        hidden = [d - 1] if dropped == "hidden confounder" else []
+        for edges in _all_dags(d):
+            for weights in itertools.product(choices, repeat=len(edges)):
+                model = _model(edges, weights, [Fraction(1)] * d)
+                report = check_model(model, a=FACTORS[1], hidden=hidden, **_DROPPED[dropped])
+                if not report.holds:
+                    return report
+    raise RuntimeError(f"No model with up to 4 nodes fails with a {dropped}.")
+
+
+def _all_dags(d: int) -> Iterator[tuple[tuple[int, int], ...]]:
+    slots = list(itertools.combinations(range(d), 2))
+    for size in range(len(slots) + 1):
+        yield from itertools.combinations(slots, size)
+
+
+def _model(edges: Sequence[tuple[int, int]], weights: Sequence[Any], own: Sequence[Any]) -> LSEM:
+    matrix = np.zeros((len(own), len(own)), dtype=object)
+    for edge, weight in zip(edges, weights, strict=True):
+        matrix[edge] = weight
+    return LSEM(matrix, own, allow_negative=True)
+
+
+def _run(settings: Iterable[Setting], results: Sequence[str] | None, report: Report) -> Report:
+    names = list(RESULTS)
+    chosen = [names[i] for i in positions_of(results or names, names, "results")]
+    for setting in settings:
+        for name in chosen:
+            for case in RESULTS[name](setting):
+                report.record(name, setting.model, case)
+    return report
