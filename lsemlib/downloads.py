@@ -6,6 +6,8 @@ import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
+from platformdirs import user_cache_dir
+
 
 class DataUnavailableError(OSError):
     """A data file is missing or damaged. The message says where to get it and where to put it."""
@@ -71,8 +73,6 @@ class DataFile:
 
 def _folders() -> list[Path]:
     """List where to look: the user's own folder if there is one, then the cache."""
-    import pooch
-
     own = os.environ.get("LSEMLIB_DATA")
-    cache = Path(os.environ.get("LSEMLIB_CACHE") or pooch.os_cache("lsemlib"))
+    cache = Path(os.environ.get("LSEMLIB_CACHE") or user_cache_dir("lsemlib"))
     return [Path(own).expanduser(), cache] if own else [cache]
