@@ -13,18 +13,30 @@ from .result import CausalOrder
 from .rivals import direct_lingam_order, ica_lingam_order, kluppelberg_krali_order
 from .rivers import River, load_danube, load_rhine
 from .scaling import scaling_order
+from .stability import (
+    BootstrapOrder,
+    NoTailDependenceWarning,
+    bootstrap_order,
+    order_over_k,
+    warn_if_no_tail_dependence,
+)
 from .studies import Method, bootstrap_study, grid, paper_settings, simulation_study, variants
+from .tables import TableWarning, read_table
 from .verify import check_model
 
 __all__ = [
-    "LSEM",
+    "BootstrapOrder",
     "CausalOrder",
     "DataUnavailableError",
     "IdenticalColumnsWarning",
+    "LSEM",
     "Method",
+    "NoTailDependenceWarning",
     "River",
     "ScalingEstimates",
+    "TableWarning",
     "ancestor_evidence",
+    "bootstrap_order",
     "bootstrap_study",
     "causal_tail_matrix",
     "check_model",
@@ -41,10 +53,13 @@ __all__ = [
     "kluppelberg_krali_order",
     "load_danube",
     "load_rhine",
+    "order_over_k",
     "paper_settings",
+    "read_table",
     "reversed_pairs",
     "scaling_order",
     "sid",
     "simulation_study",
     "variants",
+    "warn_if_no_tail_dependence",
 ]

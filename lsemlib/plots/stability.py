@@ -1,0 +1,51 @@
+"""An order, and how stable it is. Column names are drawn as plain text."""
+
+from collections.abc import Hashable, Sequence
+
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from ..stability import BootstrapOrder
+from .style import PALETTE, figure
+
+
+def draw_bootstrap_order(result: BootstrapOrder) -> Figure:
+    """Draw the range of each variable's place, and how often each precedes each other one."""
+    labels, positions = result.order, result.positions
+    fig, (left, right) = figure(1, 2, height=_height(labels), width_ratios=[1, 1.4], sharey=True)
+    rows = range(len(labels))
+    left.hlines(rows, positions.low, positions.high, color=PALETTE[0], lw=5, alpha=0.35)
+    left.plot(positions.place, rows, "o", color=PALETTE[0])
+    left.set_xlabel("place, with 90% range")
+    left.locator_params(axis="x", integer=True)
+    shares = result.precedence.to_numpy(copy=True)
+    shares[rows, rows] = float("nan")
+    right.set_facecolor("#d9d9d9")
+    image = right.imshow(shares, cmap="BrBG", vmin=0, vmax=1, aspect="auto")
+    right.set_xticks(rows, map(str, labels), rotation=90, parse_math=False)
+    fig.colorbar(image, ax=right, label="row precedes column")
+    _name_rows(left, labels)
+    return fig
+
+
+def draw_order_over_k(places: pd.DataFrame) -> Figure:
+    """Draw each variable's place against k, from the table of `order_over_k`."""
+    labels = places.columns.tolist()
+    fig, ax = figure(height=_height(labels))
+    ax.plot(places.index, places - 1, "o-", ms=4)
+    ax.set(xscale="log", xlabel="number of exceedances k", ylabel="place, named at the last k")
+    ax.set_xticks(places.index, map(str, places.index))
+    ax.minorticks_off()
+    ax.yaxis.tick_right()
+    ax.invert_yaxis()
+    _name_rows(ax, labels)
+    return fig
+
+
+def _height(labels: Sequence[Hashable]) -> float:
+    return min(max(3, 1.2 + 0.2 * len(labels)), 40)
+
+
+def _name_rows(ax: Axes, labels: Sequence[Hashable]) -> None:
+    ax.set_yticks(range(len(labels)), map(str, labels), parse_math=False)
