@@ -1,0 +1,65 @@
+import json
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+import lsemlib as ls
+from lsemlib.cli import main
+
+NAMES = ["=1+1", r"$\bad$", "top"]
+MODEL = ls.LSEM([[0, 1, 0], [0, 0, 1], [0, 0, 0]], [1, 1, 1], labels=NAMES)
+DATA = MODEL.sample(3000, rng=0).set_axis(pd.date_range("2000-01-01", periods=3000, name="date"))
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    DATA.to_csv("in.csv")
+
+
+def test_the_command_agrees_with_the_library(capsys):
+    (-DATA[::-1]).to_csv("in.csv")
+    Path("net.csv").write_text(f"cause,effect\ntop,{NAMES[1]}\n{NAMES[1]},{NAMES[0]}\n")
+    options = "--lower-tail --months 6 7 8 --decluster 3 --k 30 --network net.csv --format json"
+    assert main(["order", "in.csv", *options.split()]) == 0
+    printed = capsys.readouterr()
+    summer = DATA[DATA.index.month.isin([6, 7, 8])]
+    expected, record = (
+        ls.scaling_order(ls.decluster(summer, window=3), k=30),
+        json.loads(printed.out),
+    )
+    assert (record["steps"], record["sid"]) == (expected.steps, ls.sid(MODEL.graph, expected))
+    assert "sorted" in printed.err
+
+
+@pytest.mark.parametrize("extra", [[], ["--bootstrap", "5"]])
+def test_names_stay_text_in_files(extra):
+    assert main(["order", "in.csv", "-o", "out.csv", "--figure", "out.png", *extra]) == 0
+    assert pd.read_csv("out.csv").variable.tolist() == ["top", NAMES[1], "'=1+1"]
+    assert Path("out.png").read_bytes().startswith(b"\x89PNG")
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ("gone.csv", "not a file"),
+        ("in.csv -o ./in.csv", "input file"),
+        ("in.csv -o out.csv --k 0", "k=0"),
+        ("in.csv --method ease --eps 1", "no --eps"),
+        ("in.csv --columns top nope", "'nope'"),
+        ("in.csv --decluster 4", "odd"),
+    ],
+)
+def test_bad_input_gives_a_message_and_writes_nothing(capsys, options, message):
+    before = Path("in.csv").read_bytes()
+    assert main(["order", *options.split()]) == 1
+    assert message in capsys.readouterr().err
+    assert [path.read_bytes() for path in Path().iterdir()] == [before]
+
+
+def test_repeated_dates_are_merged_only_on_request(capsys):
+    pd.concat([DATA, DATA.head(2)]).to_csv("in.csv")
+    assert main(["order", "in.csv", "--decluster"]) == 1
+    assert "2 row(s) repeat" in capsys.readouterr().err
+    assert main(["order", "in.csv", "--decluster", "--merge-dates"]) == 0
