@@ -1,0 +1,29 @@
+"""The angular measure of a standardised model, and the variance of its estimate."""
+
+from collections.abc import Hashable, Mapping
+
+import numpy as np
+
+from .checks import positions_of
+from .model import LSEM
+
+
+def angular_atoms(
+    model: LSEM, factors: Mapping[Hashable, float] | None = None
+) -> tuple[np.ndarray, np.ndarray]:
+    """Return the atoms (one a row) and masses of the angular measure, by Proposition 5.
+
+    `factors` selects and rescales variables: ``{i: 1, j: a}`` stands for (X_i, a X_j).
+    """
+    factors = factors or dict.fromkeys(model.labels, 1)
+    rows = model.standardised()[positions_of(factors, model.labels, "factors")]
+    columns = rows.T * np.array(list(factors.values()), dtype=float)
+    masses = (columns**2).sum(axis=1)
+    return columns[masses > 0] / np.sqrt(masses[masses > 0, None]), masses[masses > 0]
+
+
+def asymptotic_variance(model: LSEM, factors: Mapping[Hashable, float]) -> float:
+    """Return v^2 of Theorem 4, for the estimated squared scaling of a rescaled maximum."""
+    atoms, masses = angular_atoms(model, factors)
+    peaks = masses * (atoms**2).max(axis=1)
+    return float(masses.sum() * (peaks**2 / masses).sum() - peaks.sum() ** 2)
