@@ -16,7 +16,7 @@ from sphinx.util.docutils import SphinxDirective
 from ..downloads import DataUnavailableError
 from ..rivers import load_danube, load_rhine
 from .claims_table import claims_html
-from .pairs import chapter_sources, with_committed_outputs
+from .pairs import chapter_sources, code_cells, with_committed_outputs
 from .plain import Book
 
 _LOADERS = {"danube": load_danube, "rhine": load_rhine}
@@ -94,7 +94,17 @@ def _executed_book(app: Sphinx) -> Book:
     folder = Path(app.outdir).parent / "jupyter_execute" / "chapters"
     chapters = Path(app.srcdir) / "chapters"
     names = [s.stem for s in chapter_sources(chapters) if f"chapters/{s.stem}" in app.env.all_docs]
-    return Book(chapters, {name: nbformat.read(folder / f"{name}.ipynb", 4) for name in names})
+    return Book(chapters, {name: _read_executed(folder / f"{name}.ipynb") for name in names})
+
+
+def _read_executed(path: Path) -> NotebookNode:
+    """Read a notebook that myst-nb wrote, and give back the glued values that it moved out."""
+    notebook, glue = nbformat.read(path, 4), path.with_suffix(".glue.json")
+    if glue.exists():
+        code_cells(notebook)[0].outputs += nbformat.from_dict(
+            list(json.loads(glue.read_text("utf-8")).values())
+        )
+    return notebook
 
 
 def _fill_claims_table(app: Sphinx, doctree: nodes.document, docname: str) -> None:

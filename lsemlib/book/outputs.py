@@ -15,7 +15,7 @@ from matplotlib.figure import Figure
 from ..plots import STYLE
 from ..spreadsheet import to_csv_text
 
-GLUE_PREFIX = "application/papermill.record/"
+_GLUE_PREFIX = "application/papermill.record/"
 
 _SHOW_FRAME = (
     "const frames = this.closest('.player').querySelectorAll('img');"
@@ -38,8 +38,8 @@ def setup() -> None:
 def glue(**texts: object) -> None:
     """Store computed values for the prose to quote through the ``glue:text`` role."""
     for name, text in texts.items():
-        scrapbook = {"name": name, "mime_prefix": GLUE_PREFIX}
-        _publish({f"{GLUE_PREFIX}text/plain": str(text)}, {"scrapbook": scrapbook})
+        scrapbook = {"name": name, "mime_prefix": _GLUE_PREFIX}
+        _publish({f"{_GLUE_PREFIX}text/plain": str(text)}, {"scrapbook": scrapbook})
 
 
 def download(table: pd.DataFrame, name: str) -> None:

@@ -9,7 +9,6 @@ from nbformat import NotebookNode
 from pybtex.database import parse_file
 
 from .claims_table import claims_html
-from .outputs import GLUE_PREFIX
 from .pairs import chapter_sources, code_cells, read_source, with_committed_outputs
 
 _ROLE = re.compile(r"\{([a-z:]+)\}`([^`]+)`")
@@ -67,7 +66,7 @@ class _Page:
         self.skipping = False
         cells = code_cells(book.notebooks[chapter])
         self.glued = {
-            output.metadata["scrapbook"]["name"]: output.data[f"{GLUE_PREFIX}text/plain"]
+            output.metadata["scrapbook"]["name"]: next(iter(output.data.values()))
             for cell in cells
             for output in cell.outputs
             if _is_glue(output)
