@@ -70,6 +70,7 @@ def test_station_numbers_are_names_beside_a_date_heading(read):
     [
         ("date,a,b\n01/02/2024,1,2\n02/02/2024,3,4\n", {"date_format": "%d/%m/%Y"}, 1),
         ("a;b\n1,234;2,500\n3,100;4,000\n", {"decimal": ","}, 1.234),
+        ("date,a,b\n36892,1,2\n36893,3,4\n", {"columns": ["a", "b"]}, 1),
         ("11,12\n1.5,2.5\n3.5,4.5\n", {"header": 1}, 1.5),
     ],
 )

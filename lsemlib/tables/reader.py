@@ -65,6 +65,12 @@ def read_table(
         text = text.iloc[:, positions_of(wanted, list(map(str, text.columns)), "columns")]
     if "" in text.columns:
         raise ValueError("A column has no name. Name it, or choose the others with columns.")
+    undated = [name for name in text if _DATE_NAME.fullmatch(str(name))]
+    if undated and columns is None:
+        raise ValueError(
+            f"Column {undated[0]!r} does not hold calendar dates, and may not be a variable. "
+            "Save it as dates, or list the variables with columns (--columns)."
+        )
     mark = decimal or decimal_mark(text.to_numpy().flat, separator == ",")
     table = pd.DataFrame({name: _numbers(text[name], mark) for name in text}, index=text.index)
     table = table.mask(table.isin(list(missing_codes)))
@@ -85,13 +91,6 @@ def _split_off_dates(
             dates = to_dates(column.astype(str), date_format)
             text = text.iloc[:, np.arange(text.shape[1]) != place]
             break
-        if named and start.map(is_number).all():
-            warnings.warn(
-                f"Column {name!r} holds numbers, not dates, and counts as a variable. If it is "
-                "not one, choose the others with columns (--columns).",
-                TableWarning,
-                stacklevel=3,
-            )
     if text.columns.dtype.kind == "i":
         text = text.set_axis(range(text.shape[1]), axis="columns")
     return text, dates
