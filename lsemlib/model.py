@@ -244,7 +244,7 @@ def _real_array(weights: ArrayLike, name: str) -> np.ndarray:
     for weight in array.flat:
         if not isinstance(weight, Real):
             raise TypeError(f"{name} holds {weight!r}, which is not a number. {remedy}")
-        if not abs(weight) < np.inf:
+        if not np.isfinite(float(weight)):
             raise ValueError(f"{name} holds {weight}. {remedy}")
     return array
 

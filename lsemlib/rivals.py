@@ -151,7 +151,7 @@ def _check_full_rank(observations: Observations) -> None:
         )
     centred = observations.values - observations.values.mean(axis=1, keepdims=True)
     centred /= np.linalg.norm(centred, axis=1, keepdims=True)
-    unexplained = np.abs(np.linalg.qr(centred.T, mode="r").diagonal())
+    unexplained = np.abs(np.linalg.qr(centred.T).R.diagonal())
     if unexplained.min() < 1e-10:
         label = observations.labels[np.argmax(unexplained < 1e-10)]
         raise ValueError(

@@ -144,7 +144,7 @@ def _mean_peak(
     for row in range(len(own)):
         radius[row] = rival[row] + factor * own[row]
     level = _top_k_level(radius, c.k, guess)
-    total = 0
+    total = np.int64(0)
     for row in range(len(own)):
         term = max(rival[row], factor * own[row]) / radius[row]
         total += np.int64(term * c.unit) if radius[row] >= level else 0
@@ -162,10 +162,10 @@ def _first_delta(squares: np.ndarray, c: Constants) -> np.ndarray:
         high = min(high, level / 2 / SLACK)
     high_rows, sizes = np.empty((d, n), dtype=np.uint32), np.zeros(d, dtype=np.int64)
     for node in range(d):
-        size = 0
+        size = np.uint64(0)
         for row in range(n):
             high_rows[node, size] = row
-            size += squares[node, row] >= high
+            size += np.uint64(squares[node, row] >= high)
         sizes[node] = size
 
     delta = np.full((d, d), np.inf)
@@ -203,14 +203,14 @@ def _loss(
     c: Constants,
 ) -> int:
     """Add up the collapsed terms of one entry over the given rows whose radius reaches level."""
-    loss = 0
+    loss = np.int64(0)
     for place in range(len(rows)):
         row = rows[place]
         radius = rival[row] + c.a2 * (own[row] + total[row])
         held = max(own[row], peak[row])
         lost = min(max(rival[row] - held, 0.0), (c.a2 - 1) * held)
         loss += np.int64(lost / radius * c.unit) if radius >= level else 0
-    return loss
+    return int(loss)
 
 
 @compiled

@@ -60,7 +60,7 @@ def check_model(
     own = np.array([Fraction(weight) for weight in model.innovation_weights.tolist()])
     exact = LSEM(model.edge_weights, own, labels=model.labels, allow_negative=True)
     unseen = positions_of(hidden, model.labels, "hidden")
-    setting = Setting(exact, list(map(Fraction, factors)), unseen, standardise, any_identified)
+    setting = Setting(exact, [Fraction(f) for f in factors], unseen, standardise, any_identified)
     return _run([setting], results, Report())
 
 
