@@ -38,7 +38,9 @@ def draw_dag(
         ax.text(x, y, str(node), ha="center", va="center", color=colour, parse_math=False)
     if weights:
         labels = {(u, v): f"{float(w):.3g}" for u, v, w in graph.edges(data="weight", default=1)}
-        nx.draw_networkx_edge_labels(graph, positions, labels, ax=ax, rotate=False, font_size=9)
+        nx.draw_networkx_edge_labels(
+            graph, positions, labels, ax=ax, rotate=False, font_size=9, label_pos=0.35
+        )
     ax.margins(0.18)
     ax.set_aspect("equal", adjustable="datalim")
     ax.set_axis_off()

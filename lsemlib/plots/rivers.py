@@ -36,12 +36,14 @@ def draw_river(
     )  # fmt: skip
     x, y = np.array([positions[node] for node in graph]).T
     colours = [place[node] for node in graph] if place else "white"
-    shading = {"cmap": "cividis_r"} if place else {}
-    dots = ax.scatter(x, y, size, colours, edgecolors="#333333", lw=0.6, zorder=3, **shading)
+    cmap = "cividis_r" if place else None
+    dots = ax.scatter(x, y, size, colours, edgecolors="#333333", lw=0.6, zorder=3, cmap=cmap)
     for node, (across, up) in positions.items():
         ink = "white" if place.get(node, 0) > len(graph) / 2 else "black"
         font = 8 if len(graph) < 40 else 6.5
-        ax.text(across, up, str(node), ha="center", va="center_baseline", size=font, color=ink)
+        label = ax.text(across, up, str(node), ha="center", va="center_baseline", size=font, c=ink)
+        if not schematic and not place:  # close gauges overlap; keep the upper one legible
+            label.set_bbox({"boxstyle": "circle,pad=0.2", "facecolor": "white", "lw": 0})
     if place:
         plt.colorbar(dots, ax=ax, label="place in the order", shrink=0.8)
     if schematic:
