@@ -19,7 +19,7 @@ PAGES = [TOC["root"], *(entry["file"] for part in TOC["parts"] for entry in part
 
 INSPECT = r"""() => {
   const all = selector => [...document.querySelectorAll(selector)];
-  const prose = document.querySelector('article.bd-article').cloneNode(true);
+  const prose = (document.querySelector('article.bd-article') || document.body).cloneNode(true);
   prose.querySelectorAll('pre, code, mjx-container, script, style').forEach(e => e.remove());
   return [
     ...all('[data-mjx-error]').map(e => 'math error: ' + e.dataset.mjxError),
