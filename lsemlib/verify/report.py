@@ -87,5 +87,6 @@ def _describe(result: str, model: LSEM, case: Case) -> str:
     left, right = (float(side / case.unit) for side in (case.left, case.right))
     return (
         f"First failure: {result} at {where}\n"
-        f"  it needs {left:.6g} {case.relation} {right:.6g}\n  edges: {edges or 'none'}"
+        f"  it needs {left:.6g} {case.relation} {right:.6g}\n"
+        f"  in a model of {model.d} nodes, with edges (weights) {edges or 'none'}"
     )
