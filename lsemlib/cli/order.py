@@ -45,11 +45,13 @@ def run(options: Namespace) -> None:
     if options.bootstrap is not None:
         serial = isinstance(data.index, pd.DatetimeIndex) and options.decluster is None
         default = round(len(data) ** (1 / 3)) if serial else 1
+        block = default if options.block is None else options.block
+        print(f"Resampling in blocks of {block} row(s).", file=sys.stderr)
         resampled = bootstrap_order(
             data,
             method,
             replicates=options.bootstrap,
-            block=default if options.block is None else options.block,
+            block=block,
             rng=options.seed,
             progress=sys.stderr.isatty(),
         )
