@@ -43,7 +43,8 @@ def draw_river(
         font = 8 if len(graph) < 40 else 6.5
         label = ax.text(across, up, str(node), ha="center", va="center_baseline", size=font, c=ink)
         if not schematic and not place:  # close gauges overlap; keep the upper one legible
-            label.set_bbox({"boxstyle": "circle,pad=0.2", "facecolor": "white", "lw": 0})
+            label.set_bbox({"boxstyle": "circle,pad=0.25", "fc": "w", "ec": "#333333", "lw": 0.6})
+            dots.set_visible(False)
     if place:
         plt.colorbar(dots, ax=ax, label="place in the order", shrink=0.8)
     if schematic:
