@@ -5,6 +5,7 @@ from pathlib import Path
 
 import nbformat
 import pytest
+from nbclient import NotebookClient
 
 from lsemlib.book import pairs
 from lsemlib.book.claims import Claim
@@ -51,6 +52,12 @@ def test_student_notebooks_have_no_markup_and_no_solutions(source, student_folde
     kept = solution.sub("", text).count("{code-cell}")
     assert len(pairs.code_cells(notebook)) == kept + len(solution.findall(text))
     assert "**Solution" not in prose
+
+
+def test_a_student_notebook_runs_alone(student_folder, tmp_path):
+    notebook = nbformat.read(student_folder / "theorem-2.ipynb", 4)
+    NotebookClient(notebook, resources={"metadata": {"path": tmp_path}}).execute()
+    assert "Theorem 2: reproduced" in nbformat.writes(notebook)
 
 
 def test_student_notebooks_never_overwrite_work(student_folder):
