@@ -17,6 +17,7 @@ html:
   extra_footer: Text and figures under CC BY 4.0; code under the MIT licence.
 
 sphinx:
+  recursive_update: true
   extra_extensions:
     - sphinx.ext.autodoc
     - sphinx.ext.autosummary
@@ -34,6 +35,8 @@ sphinx:
     numfig_secnum_depth: 1
     default_role: code
     html_static_path: [chapters/_static]
+    html_theme_options:
+      navbar_persistent: []
     html_css_files: [book.css]
     mathjax3_config:
       tex:
