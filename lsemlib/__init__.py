@@ -16,6 +16,7 @@ from .graphs.result import CausalGraph
 from .model import LSEM
 from .orders.autoregression import var_order
 from .orders.consensus import ancestor_evidence, consensus_order
+from .orders.contract import NegativeDependenceWarning
 from .orders.ease import causal_tail_matrix, ease_order
 from .orders.high_dim_lingam import high_dim_lingam_order
 from .orders.kluppelberg_krali import kluppelberg_krali_order
@@ -25,6 +26,7 @@ from .orders.lingam import direct_lingam_order, ica_lingam_order, var_lingam_ord
 from .orders.result import CausalOrder
 from .orders.scaling import scaling_order
 from .orders.stable import stable_order
+from .persistence import PersistenceWarning
 from .rivers import (
     Dataset,
     DataUnavailableError,
@@ -64,9 +66,11 @@ __all__ = [
     "Knowledge",
     "LSEM",
     "Method",
+    "NegativeDependenceWarning",
     "NoLeadWarning",
     "NoTailDependenceWarning",
     "OverlapWarning",
+    "PersistenceWarning",
     "River",
     "ScalingEstimates",
     "TableWarning",

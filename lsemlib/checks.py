@@ -13,7 +13,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from .prepared import PreparedFrame
-from .ranks import Observations, highest_ranks, ranks_with_gaps, tie_sizes
+from .ranks import Observations, highest_ranks, neighbour_correlations, ranks_with_gaps, tie_sizes
 
 Data: TypeAlias = pd.DataFrame | ArrayLike
 Seed: TypeAlias = int | np.random.SeedSequence | np.random.Generator
@@ -164,10 +164,14 @@ def warn_of_ties(observations: Observations, k: int) -> None:
         if sizes[-k:].max() >= max(5, k / 5) or 3 * sizes.max() >= 2 * len(sizes)
     ]
     if affected:
+        persistent = neighbour_correlations(observations.ranks, observations.n).max() > 0.5
+        fair = (
+            "lead_order (--method lead)" if persistent else "consensus_order (--method consensus)"
+        )
         warnings.warn(
             f"Tied values in {affected[:8]}{' and others' * (len(affected) > 8)} reach into the "
             f"k={k} extreme rows. The published rule for ties can then misplace a variable. Use "
-            "finer readings, or consensus_order (--method consensus), which averages over ties.",
+            f"finer readings, or {fair}, which averages over ties.",
             TiesWarning,
             stacklevel=4,
         )
@@ -242,8 +246,8 @@ def _remedy_for_gaps(gaps: np.ndarray, labels: list[Hashable]) -> str:
     return (
         f"That leaves {np.sum(~gaps.any(axis=0))} of {gaps.shape[1]} rows complete, and most gaps "
         f"are in {', '.join(f'{labels[node]!r} ({counts[node]})' for node in worst)}. Drop the "
-        "other rows with data.dropna(), remove such columns, or use a method that takes "
-        "missing='pairwise', such as consensus_order."
+        "other rows with data.dropna(), remove such columns, or pass missing='pairwise' to a "
+        "method that takes it."
     )
 
 

@@ -8,6 +8,7 @@ import pandas as pd
 
 from .checks import Data, as_frame, check_a, check_data, choose_k, positions_of
 from .model import delta_frame
+from .persistence import warn_if_persistent
 from .ranks import squared_frechet
 
 
@@ -68,6 +69,7 @@ def estimate_scalings(
     if margins not in ("ranks", "known"):
         raise ValueError(f"margins={margins!r} is unknown. Choose 'ranks' or 'known'.")
     observations = check_data(data)
+    warn_if_persistent(data, observations)
     k, a = choose_k(k, observations.n), check_a(a)
     labels = observations.labels
     known = [labels[node] for node in positions_of(identified, labels, "identified")]
@@ -118,6 +120,7 @@ def delta_matrix(
     Otherwise all three scalings share the exceedances of (X_i, a X_j, a X_I), and no entry is.
     """
     observations = check_data(data)
+    warn_if_persistent(data, observations)
     k, a = choose_k(k, observations.n), check_a(a)
     known = positions_of(identified, observations.labels, "identified")
     rest = [node for node in range(observations.d) if node not in known]

@@ -126,9 +126,32 @@ def exponential_scale(ranks: np.ndarray) -> np.ndarray:
     return rank_scores(ranks, lambda n: np.append(np.nan, -np.log(np.arange(n, 0, -1) / (n + 1))))
 
 
+def normal_scale(ranks: np.ndarray) -> np.ndarray:
+    """Return the normal quantiles of U for (d, n) ranks, and NaN for a gap."""
+    from scipy.special import ndtri
+
+    return rank_scores(ranks, lambda n: np.append(np.nan, ndtri(np.arange(1, n + 1) / (n + 1))))
+
+
 def exponential_values(observations: Observations) -> np.ndarray:
     """Return the data on the exponential scale, in the form that ``once`` can remember."""
     return exponential_scale(observations.ranks)
+
+
+def neighbour_correlations(ranks: np.ndarray, rows: int) -> np.ndarray:
+    """Correlate each variable's ranks with its next ones, at up to `rows` evenly spread rows.
+
+    A correlation that is negative, or within 5.5 standard errors of 0, gives 0.
+    """
+    stride = -(-ranks.shape[1] // rows)
+    pairs = np.array([ranks[:, :-1:stride], ranks[:, 1::stride]], dtype=float)
+    present = pairs.all(axis=0)
+    counts = present.sum(axis=1, keepdims=True).clip(1)
+    pairs *= present
+    pairs -= pairs.sum(axis=2, keepdims=True) / counts * present
+    sizes = np.sqrt(np.einsum("tdn,tdn->td", pairs, pairs).prod(axis=0)).clip(1e-9)
+    alike = (np.einsum("dn,dn->d", *pairs) / sizes).clip(0, 0.9999)
+    return alike * (np.arctanh(alike) ** 2 * (counts[:, 0] - 3) > 5.5**2)
 
 
 def squared_frechet(observations: Observations) -> np.ndarray:

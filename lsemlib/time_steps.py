@@ -1,15 +1,17 @@
 """The regular steps of a dated series, so that a lag never jumps over missing rows."""
 
+from typing import TypeGuard
+
 import numpy as np
 import pandas as pd
 
 from .checks import Data
 from .series import DAY, checked_times
 
-RESAMPLED = "lsemlib_resampled"
-"""Marks, in ``DataFrame.attrs``, rows that a bootstrap has strung together in blocks."""
 
-_APART = 2**31
+def is_dated(data: Data) -> TypeGuard[pd.DataFrame]:
+    """Tell whether the data are a DataFrame with dates or times as its index."""
+    return isinstance(data, pd.DataFrame) and isinstance(data.index, pd.DatetimeIndex)
 
 
 def in_time_order(frame: Data, purpose: str) -> tuple[pd.DataFrame, np.ndarray]:
@@ -17,19 +19,23 @@ def in_time_order(frame: Data, purpose: str) -> tuple[pd.DataFrame, np.ndarray]:
 
     Days of the week that never occur, as weekends do not in trading data, are not counted.
     """
-    if not isinstance(frame, pd.DataFrame) or not isinstance(frame.index, pd.DatetimeIndex):
+    if not is_dated(frame):
         raise TypeError(
             f"{purpose} compares each row with a later one, so it needs a DataFrame with dates as "
-            "its index. Set one with frame.set_index(pandas.to_datetime(dates)), or use a method "
-            "that ignores time, such as consensus_order."
+            "its index. Set one with frame.set_index(pandas.to_datetime(dates))."
         )
-    if not frame.attrs.get(RESAMPLED):
-        if not frame.index.is_monotonic_increasing:  # a prepared table stays so if it can
-            frame = frame.sort_index(kind="stable")
-        return frame, _steps(frame, purpose)
-    distinct = frame[~frame.index.duplicated()].sort_index()
-    moves = np.diff(_steps(distinct, purpose)[distinct.index.get_indexer(frame.index)])
-    return frame, np.append(0, np.where(moves > 0, moves, _APART).cumsum())
+    if not frame.index.is_monotonic_increasing:  # a prepared table stays so if it can
+        frame = frame.sort_index(kind="stable")
+    return frame, _steps(frame, purpose)
+
+
+def in_sequence(frame: pd.DataFrame) -> tuple[pd.DataFrame, np.ndarray]:
+    """Do as :func:`in_time_order` where the dates allow it, and otherwise count the rows."""
+    if is_regular(frame):
+        return in_time_order(frame, "This")
+    if is_dated(frame) and frame.index.is_unique and not frame.index.is_monotonic_increasing:
+        frame = frame.sort_index()
+    return frame, np.arange(len(frame))
 
 
 def is_regular(frame: Data) -> bool:

@@ -8,7 +8,7 @@ import pytest
 
 import lsemlib as ls
 from lsemlib.cli import main
-from lsemlib.studies import runner
+from lsemlib.studies import bootstrap
 
 NAMES = ["=1+1", r"$\bad$", "top"]
 MODEL = ls.LSEM([[0, 1, 0], [0, 0, 1], [0, 0, 0]], [1, 1, 1], labels=NAMES)
@@ -83,10 +83,10 @@ def test_merging_keeps_the_larger_value_of_a_day(capsys):
     assert json.loads(capsys.readouterr().out)["order"] == NAMES[::-1]
 
 
-@pytest.mark.parametrize(("options", "block"), [("", 14), ("--decluster", 1), ("--block 5", 5)])
-def test_daily_series_are_resampled_in_blocks(monkeypatch, capsys, options, block):
-    spy = mock.Mock(wraps=runner.resample_rows)
-    monkeypatch.setattr(runner, "resample_rows", spy)
+@pytest.mark.parametrize(("options", "block"), [("", 1), ("--decluster", 1), ("--block 5", 5)])
+def test_independent_rows_are_resampled_singly_unless_told(monkeypatch, capsys, options, block):
+    spy = mock.Mock(wraps=bootstrap.resample_rows)
+    monkeypatch.setattr(bootstrap, "resample_rows", spy)
     assert main(["order", "in.csv", "--bootstrap", "2", *options.split()]) == 0
     assert [call.args[1] for call in spy.call_args_list] == [block] * 2
     assert "bootstrap places of Algorithm 1" in capsys.readouterr().out

@@ -9,6 +9,7 @@ import pytest
 import lsemlib as ls
 from lsemlib.cli import main
 from lsemlib.studies.basins import draw_basin
+from lsemlib.studies.nulls import draw_unrelated
 
 NAMES = ["Mündung", r"$\bad$", "=1+1", "brook", "spring"]
 DATA = draw_basin(np.random.default_rng(0), n=1500, d=5, dams=0, travel=24)[0]
@@ -24,6 +25,10 @@ def folder(tmp_path, monkeypatch):
 def graph(capsys, *arguments):
     assert main(["graph", *arguments, "--format", "json"]) == 0
     return json.loads(capsys.readouterr().out)
+
+
+def shuffled(data):
+    return data.sample(frac=1, random_state=0).set_axis(data.index)
 
 
 def test_station_files_with_gaps_become_a_drawn_tree(capsys):
@@ -47,11 +52,11 @@ def test_station_files_with_gaps_become_a_drawn_tree(capsys):
 @pytest.mark.parametrize(
     ("change", "flags", "reason"),
     [
-        (lambda data: data.reset_index(drop=True), [], "no dates"),
+        (lambda data: shuffled(data).reset_index(drop=True), [], "no dates"),
         (lambda data: data, ["--decluster"], "declustering"),
-        (lambda data: data[:60], [], "too few"),
+        (lambda data: shuffled(data)[:60], [], "too few"),
         (lambda data: ls.decluster(data, window=3), [], "no regular series"),
-        (lambda data: data.sample(frac=1, random_state=0).set_axis(data.index), [], "beyond noise"),
+        (shuffled, [], "beyond noise"),
     ],
 )
 def test_without_timing_the_consensus_is_chosen_with_the_reason(capsys, change, flags, reason):
@@ -60,6 +65,52 @@ def test_without_timing_the_consensus_is_chosen_with_the_reason(capsys, change, 
     record = graph(capsys, "in.csv", "--bootstrap", "0", *flags)
     assert (record["method"], record["graph_parameters"]["shape"]) == ("Consensus", "dag")
     assert reason in record["reasons"][0]
+
+
+def test_persistent_rows_without_dates_do_not_get_the_consensus(capsys):
+    DATA.to_csv("in.csv", index=False)
+    assert main(["graph", "in.csv", "--bootstrap", "3", "--format", "json"]) == 0
+    printed = capsys.readouterr()
+    assert json.loads(printed.out)["order"] == ls.lead_order(DATA).order
+    assert "oldest first" in printed.err and "consensus" not in printed.err
+    DATA[:60].to_csv("in.csv")
+    assert graph(capsys, "in.csv", "--bootstrap", "0")["method"] == "EASE"
+
+
+def test_prices_get_no_edge_and_the_advice_to_use_returns(capsys):
+    draw_unrelated(np.random.default_rng(0), "prices", n=1000, d=5).to_csv("in.csv")
+    assert main(["graph", "in.csv", "--bootstrap", "3"]) == 0
+    printed = capsys.readouterr().out
+    assert "No edge stands out" in printed and "--log-returns" in printed
+    assert main(["graph", "in.csv", "--bootstrap", "0", "--log-returns"]) == 0
+    assert "largest values together" in capsys.readouterr().err
+
+
+def test_a_published_method_survives_knowledge_in_every_replicate(capsys):
+    flags = "in.csv --method ease --before Mündung spring --bootstrap 20 --jobs 2"
+    order = graph(capsys, *flags.split())["order"]
+    assert order.index("Mündung") < order.index("spring")
+
+
+def test_a_message_names_no_flag_that_was_not_given(capsys):
+    DATA.mask(DATA.quantile(0.99) < DATA).to_csv("in.csv")
+    assert main(["graph", "in.csv", "--method", "scaling"]) == 1
+    error = capsys.readouterr().err
+    assert "--drop-missing" in error and "--pairwise" not in error
+
+
+@pytest.mark.parametrize("shape", ["tree", "dag"])
+def test_the_text_marks_each_edge_and_our_own_list_serves_as_a_network(capsys, shape):
+    flags = ["graph", "in.csv", "--bootstrap", "0", "--shape", shape, "--require", "spring", "=1+1"]
+    river = draw_basin(np.random.default_rng(1), n=1500, d=5, dams=0)[0]
+    river.set_axis(NAMES, axis="columns").to_csv("in.csv")
+    assert main([*flags, "-o", "edges.csv"]) == 0
+    printed, edges = capsys.readouterr().out, pd.read_csv("edges.csv")
+    listing = printed.split("\n\n")[2]
+    assert listing.count("imposed") == edges.imposed.sum() == 1
+    assert listing.count("firm") == (edges.firm & ~edges.imposed).sum() > 0
+    assert "'=1+1" in edges.effect.tolist()
+    assert graph(capsys, *flags[1:], "--network", "edges.csv")["scores"]["f1"] == 1
 
 
 def test_knowledge_and_a_network_reach_the_result(capsys):
@@ -94,6 +145,8 @@ def test_the_text_and_the_map_name_every_station(capsys):
         ("graph in.csv --map in.csv", "Add --figure"),
         ("graph in.csv --method consensus --lag 2", "no --lag"),
         ("order in.csv --method lead --decluster", "declustered"),
+        ("order in.csv --method lead --figure k.png", "Add --bootstrap"),
+        ("graph in.csv --jobs 0", "--jobs=0"),
         ("order in.csv --before brook spring", "takes no knowledge"),
     ],
 )
@@ -126,7 +179,7 @@ def test_order_keeps_its_default_and_points_to_lead(capsys):
     printed = capsys.readouterr()
     assert json.loads(printed.out)["order"] == ls.lead_order(DATA, lag=2).order
     assert "--method lead" not in printed.err and "blocks of 60" in printed.err
-    DATA.to_csv("in.csv", index=False)
+    shuffled(DATA).to_csv("in.csv", index=False)
     assert main(["order", "in.csv"]) == 0
     assert "--method lead" not in capsys.readouterr().err
 

@@ -8,7 +8,8 @@ from ..tables.reader import MISSING_CODES
 from .methods import METHODS
 
 _LIMITS = "Limits: 500 MB, 20 million cells, 2000 columns."
-_BLOCK = "rows a block (default 1; n^(1/3) for a series; at least 30 lags for lead)"
+_BLOCK = "rows a block (by default it grows with the persistence of the rows)"
+_JOBS = "replicates at once, or -1 for all cores (default: up to 4 on a large table)"
 _LAG = "steps of the series that lead looks ahead (default 1)"
 
 
@@ -56,6 +57,7 @@ def _add_order(command: argparse.ArgumentParser) -> None:
     add = command.add_argument_group("judging the order").add_argument
     add("--bootstrap", type=int, metavar="N", help="number of replicates")
     add("--block", type=int, help=_BLOCK)
+    add("--jobs", type=int, metavar="N", help=_JOBS)
     add("--seed", type=int, default=0, help="for the bootstrap and ICA-LiNGAM (default 0)")
     add("--tails", type=Path, metavar="FILE", help="draw the tail indices and tail dependence")
     add("--network", type=Path, metavar="FILE", help="table of cause,effect edges to score against")
@@ -69,7 +71,7 @@ def _add_order(command: argparse.ArgumentParser) -> None:
 def _add_graph(command: argparse.ArgumentParser) -> None:
     add = command.add_argument_group("method").add_argument
     add("--method", choices=["auto", *METHODS], default="auto",
-        help="for the order (default: lead if timing shows, else consensus)")  # fmt: skip
+        help="for the order (default: lead for a series, else consensus)")  # fmt: skip
     add("--shape", choices=["auto", "tree", "dag"], default="auto",
         help="default: tree for series that look like flows, else dag")  # fmt: skip
     add("--lag", type=int, help=_LAG)
@@ -79,6 +81,7 @@ def _add_graph(command: argparse.ArgumentParser) -> None:
     add = command.add_argument_group("judging the graph").add_argument
     add("--bootstrap", type=int, default=50, metavar="N", help="replicates (default 50), or 0")
     add("--block", type=int, help=_BLOCK)
+    add("--jobs", type=int, metavar="N", help=_JOBS)
     add("--seed", type=int, default=0, help="for the bootstrap and ICA-LiNGAM (default 0)")
     add("--network", type=Path, metavar="FILE", help="table of cause,effect edges to score against")
 

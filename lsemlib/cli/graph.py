@@ -7,20 +7,25 @@ from typing import Any
 
 import pandas as pd
 
+from ..checks import prepare
 from ..graphs.fit import fit_graph
+from ..orders.choice import FEWEST_ROWS_FOR_LEAD, default_method
 from ..orders.lead import NoLeadWarning
+from ..orders.votes import respecting
+from ..persistence import advice_on_prices
+from ..studies.bootstrap import lag_of
 from ..studies.edge_stability import bootstrap_graph
+from ..studies.stability import warn_if_no_tail_dependence
 from ..tables.networks import read_network
 from ..tables.output_files import check_destination, write_whole
 from ..tables.places import read_places
 from ..tables.reader import list_files
+from ..time_steps import is_dated, is_regular
 from .data import load, merging_flag
 from .figures import save_figure
 from .graph_report import Report
-from .methods import block_length, configured, knowledge_of
+from .methods import METHODS, configured, knowledge_of, workers
 from .printing import print_result, remark
-
-_FEWEST_ROWS_FOR_LEAD = 100
 
 
 def run(options: Namespace) -> None:
@@ -31,20 +36,27 @@ def run(options: Namespace) -> None:
         check_destination(options.figure, [".png", ".svg", ".pdf"], inputs)
     if options.map and not options.figure:
         raise ValueError("--map places the stations in the drawing. Add --figure FILE.")
-    knowledge, data = knowledge_of(options), load(options, keep_gaps=not options.drop_missing)
+    knowledge = knowledge_of(options)
+    data = prepare(load(options, keep_gaps=not options.drop_missing))
     labels, gaps = data.columns.tolist(), bool(data.isna().any(axis=None))
     truth = read_network(options.network, labels) if options.network else None
     stations = read_places(options.map, labels) if options.map else None
 
-    name, why_method = _choose_method(options, data, gaps)
+    jobs = workers(options, data.size)
+    name, why_method, data = _choose_method(options, data, gaps)
     shape, why_shape = _choose_shape(options, data, name)
     reasons = [f"Method: {name}, {why_method}.", f"Shape: {shape}, {why_shape}."]
     if gaps:
         reasons.append("Gaps: each pair of variables is judged on the rows that it has in common.")
+    if advice := advice_on_prices(data):
+        reasons.append(advice)
     if options.format != "text":
         remark("\n".join(reasons))
     method = configured(name, options, gaps)
-    order = method(data)
+    order = respecting(own := method(data), knowledge)
+    if order is not own:
+        reasons.append(f"The order of {name} was moved to respect what you know.")
+    warn_if_no_tail_dependence(data, missing="pairwise", lag=lag_of(order.parameters))
     fitting = {
         "shape": shape,
         "missing": "pairwise" if gaps else "error",
@@ -53,12 +65,12 @@ def run(options: Namespace) -> None:
         "knowledge": knowledge,
     }
     if options.bootstrap:
-        block = block_length(options, data, order)
-        remark(f"Resampling {options.bootstrap} times, in blocks of {block} row(s).")
-        resampling = {"replicates": options.bootstrap, "block": block, "rng": options.seed}
+        remark(f"Resampling {options.bootstrap} times ...")
+        resampling = {"replicates": options.bootstrap, "block": options.block, "rng": options.seed}
         result = bootstrap_graph(
-            data, method, progress=sys.stderr.isatty(), **resampling, **fitting
+            data, method, n_jobs=jobs, progress=sys.stderr.isatty(), **resampling, **fitting
         )
+        remark(f"Resampled in blocks of {result.parameters['block']} row(s).")
     else:
         result = fit_graph(data, order, **fitting)
 
@@ -75,26 +87,48 @@ def run(options: Namespace) -> None:
     print_result(report.render(options.format))
 
 
-def _choose_method(options: Namespace, data: pd.DataFrame, gaps: bool) -> tuple[str, str]:
+def _choose_method(
+    options: Namespace, data: pd.DataFrame, gaps: bool
+) -> tuple[str, str, pd.DataFrame]:
+    """Return a method, the reason for it, and the table in the form that it needs."""
     if options.method != "auto" or options.lag is not None:
-        return "lead" if options.method == "auto" else options.method, "as you asked"
-    if not isinstance(data.index, pd.DatetimeIndex):
-        return "consensus", "because the rows have no dates"
+        return "lead" if options.method == "auto" else options.method, "as you asked", data
+    obstacle = _obstacle_to_timing(options, data)
+    if not obstacle and _has_lead(options, data, gaps):
+        return (
+            "lead",
+            "because the rows are a dated series in which some variables move first",
+            data,
+        )
+    obstacle = obstacle or "no variable moves before another beyond noise"
+    method, table = default_method(data)
+    name = next(name for name in METHODS if METHODS[name] is method)
+    if name == "consensus":
+        return name, f"because {obstacle}", data
+    joint = "although" if name == "lead" else "and"
+    return name, f"because neighbouring rows are much alike, {joint} {obstacle}", prepare(table)
+
+
+def _obstacle_to_timing(options: Namespace, data: pd.DataFrame) -> str:
+    if not is_dated(data):
+        return "the rows have no dates"
     if options.decluster is not None:
-        return "consensus", "because declustering removes the timing"
+        return "declustering removes the timing"
     if data.index.has_duplicates:
-        return "consensus", f"because dates repeat (to use the timing, add {merging_flag(data)})"
-    if len(data) < _FEWEST_ROWS_FOR_LEAD:
-        return "consensus", f"because {len(data)} rows are too few to show who moves first"
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            warnings.simplefilter("error", NoLeadWarning)
+        return f"dates repeat (to use the timing, add {merging_flag(data)})"
+    if len(data) < FEWEST_ROWS_FOR_LEAD:
+        return f"{len(data)} rows are too few to show who moves first"
+    return "" if is_regular(data) else "the dates make no regular series"
+
+
+def _has_lead(options: Namespace, data: pd.DataFrame, gaps: bool) -> bool:
+    with warnings.catch_warnings(action="ignore"):
+        warnings.simplefilter("error", NoLeadWarning)
+        try:
             configured("lead", options, gaps)(data)
-    except NoLeadWarning:
-        return "consensus", "because no variable moves before another beyond noise"
-    except ValueError:  # a fault that is not about time will stop the consensus too
-        return "consensus", "because the dates make no regular series"
-    return "lead", "because the rows are a dated series in which some variables move first"
+        except (NoLeadWarning, ValueError):  # a fault that is not about time will come up again
+            return False
+    return True
 
 
 def _choose_shape(options: Namespace, data: pd.DataFrame, method: str) -> tuple[str, str]:
@@ -103,6 +137,6 @@ def _choose_shape(options: Namespace, data: pd.DataFrame, method: str) -> tuple[
     causes = [cause for cause, _ in options.require]
     if len(set(causes)) < len(causes):
         return "dag", "because you require several edges out of one variable"
-    if method == "lead" and (data < 0).mean(axis=None) < 0.01:
+    if method == "lead" and (data < 0).mean(axis=None) < 0.01 and not advice_on_prices(data):
         return "tree", "because these look like flows (if one can feed several, add --shape dag)"
     return "dag", "which assumes least (for a river, add --shape tree)"

@@ -2,12 +2,15 @@
 
 import json
 import re
+import textwrap
+from collections import Counter
 from collections.abc import Hashable
 from dataclasses import dataclass
 
 import networkx as nx
+import pandas as pd
 
-from ..graphs.result import CausalGraph
+from ..graphs.result import STANDINGS, CausalGraph, standing
 from ..orders.result import CausalOrder
 from ..studies.scores import edge_scores
 
@@ -43,13 +46,13 @@ class Report:
     def _text(self) -> str:
         parts = ["\n".join(self.reasons), repr(self.order)]
         if not self.result.graph.size():
-            parts.append("No edge was found.")
+            parts.append("No edge stands out from what chance, persistence and seasons produce.")
         elif self.result.parameters["shape"] == "tree":
-            parts.append("Each variable drains into the one that it hangs from\n" + self._tree())
+            parts += ["Each variable drains into the one that it hangs from\n" + self._tree()]
         else:
-            parts.append(self.result.edges.to_string(index=False, float_format="{:.2f}".format))
-        if self.result.frequencies is not None:
-            parts.append("A frequent edge is a steady one. That does not show that it is right.")
+            parts.append(self._table())
+        if self.result.graph.size():
+            parts.append(textwrap.fill(self._key(), 79))
         if scores := self._scores():
             parts.append(
                 "Against the network: precision {precision:.2f}, recall {recall:.2f}, "
@@ -65,6 +68,22 @@ class Report:
 
     def _line(self, node: Hashable) -> str:
         for edge in self.result.graph.succ[node].values():
-            sure = f", in {edge['frequency']:.0%} of replicates" if "frequency" in edge else ""
-            return f"{node} (weight {edge['weight']:.2f}{sure})"
+            steady = f", in {edge['frequency']:.0%} of replicates" if "frequency" in edge else ""
+            return f"{node} ({standing(edge)}; weight {edge['weight']:.2f}{steady})"
         return str(node)
+
+    def _table(self) -> str:
+        edges = self.result.edges
+        standings = pd.Categorical([standing(row) for row in edges.to_dict("records")], STANDINGS)
+        table = edges.drop(columns=["firm", "imposed"]).assign(standing=standings)
+        table = table.sort_values("standing", kind="stable")
+        return table.to_string(index=False, float_format="{:.2f}".format)
+
+    def _key(self) -> str:
+        counts = Counter(standing(edge) for *_, edge in self.result.graph.edges(data=True))
+        return (
+            f"{counts['firm']} of {counts.total()} edges are firm: the data show their direction, "
+            "and that they are direct. An unsure edge is a guess, however often it recurs."
+            + " An imposed edge is there because you required it."
+            * bool(counts["imposed"])
+        )

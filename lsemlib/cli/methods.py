@@ -1,13 +1,12 @@
 """From the command's flags to an ordering method and its bootstrap."""
 
-import inspect
 from argparse import Namespace
 from collections.abc import Callable
 from functools import partial
 
-import pandas as pd
-
+from ..checks import check_count
 from ..orders.consensus import consensus_order
+from ..orders.contract import contract_of
 from ..orders.ease import ease_order
 from ..orders.kluppelberg_krali import kluppelberg_krali_order
 from ..orders.knowledge import Knowledge
@@ -25,10 +24,21 @@ METHODS: dict[str, Callable[..., CausalOrder]] = {
     "direct-lingam": direct_lingam_order,
     "ica-lingam": ica_lingam_order,
 }
+_CELLS_FOR_WORKERS = 300_000
+_MOST_WORKERS = 4
 
 
 def takes(name: str, parameter: str) -> bool:
-    return parameter in inspect.signature(METHODS[name]).parameters
+    return parameter in contract_of(METHODS[name]).options
+
+
+def workers(options: Namespace, cells: int) -> int:
+    """Choose how many replicates run at once. Starting a worker pays only on a large table."""
+    from joblib import cpu_count
+
+    if options.jobs is None:
+        return min(cpu_count(), _MOST_WORKERS) if cells > _CELLS_FOR_WORKERS else 1
+    return -1 if options.jobs == -1 else check_count(options.jobs, "--jobs")
 
 
 def knowledge_of(options: Namespace) -> Knowledge | None:
@@ -48,20 +58,11 @@ def configured(name: str, options: Namespace, gaps: bool) -> partial[CausalOrder
     if gaps:
         if not takes(name, "missing"):
             raise ValueError(
-                f"The method {name} needs complete rows. Add --method consensus, or use "
-                "--drop-missing in place of --pairwise."
+                f"The method {name} needs complete rows. Use --drop-missing"
+                f"{' in place of --pairwise' * options.pairwise}, or a method that takes gaps, as "
+                "--method ease does, or for a dated series --method lead."
             )
         chosen["missing"] = "pairwise"
     if takes(name, "knowledge"):
         chosen["knowledge"] = knowledge_of(options)
     return partial(METHODS[name], **chosen)
-
-
-def block_length(options: Namespace, data: pd.DataFrame, order: CausalOrder) -> int:
-    """Choose how many consecutive rows a bootstrap keeps together."""
-    if options.block is not None:
-        return options.block
-    if not isinstance(data.index, pd.DatetimeIndex) or options.decluster is not None:
-        return 1
-    lags = min(30 * order.parameters.get("span", 0), len(data) // 2)
-    return max(round(len(data) ** (1 / 3)), lags)

@@ -8,9 +8,12 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
+from ..checks import prepare
 from ..orders.result import CausalOrder
 from ..orders.stable import stable_order
+from ..persistence import is_persistent
 from ..studies import OrderFunction
+from ..studies.bootstrap import lag_of
 from ..studies.scores import sid
 from ..studies.stability import (
     BootstrapOrder,
@@ -22,10 +25,10 @@ from ..tables.networks import read_network
 from ..tables.output_files import check_destination, write_whole
 from ..tables.reader import list_files
 from ..tables.spreadsheet import to_csv_text
-from ..time_steps import is_regular
+from ..time_steps import is_dated, is_regular
 from .data import load
 from .figures import save_figure
-from .methods import block_length, configured, knowledge_of, takes
+from .methods import configured, knowledge_of, takes, workers
 from .printing import print_result, remark
 
 if TYPE_CHECKING:
@@ -44,29 +47,28 @@ def run(options: Namespace) -> None:
         raise ValueError("--block belongs to the bootstrap. Add --bootstrap N.")
     _check_flags(options)
     single = configured(options.method, options, gaps=options.pairwise)
-    data = load(options, keep_gaps=options.pairwise)
+    data = prepare(load(options, keep_gaps=options.pairwise))
     graph = read_network(options.network, data.columns.tolist()) if options.network else None
     stable = partial(stable_order, method=single, knowledge=knowledge_of(options))
     method = stable if options.stable else single
     if len(data) * data.shape[1] > 5_000_000:
         remark(f"Ordering {data.shape[1]} columns of {len(data):,} rows ...")
-    result = method(data)
-    if options.method != "lead":
-        warn_if_no_tail_dependence(data, missing="pairwise")
+    jobs, result = workers(options, data.size), method(data)
+    warn_if_no_tail_dependence(data, missing="pairwise", lag=lag_of(result.parameters))
     _point_to_lead(options, data)
 
     resampled = None
     if options.bootstrap is not None:
-        block = block_length(options, data, result)
-        remark(f"Resampling in blocks of {block} row(s).")
         resampled = bootstrap_order(
             data,
             method,
             replicates=options.bootstrap,
-            block=block,
+            block=options.block,
             rng=options.seed,
+            n_jobs=jobs,
             progress=sys.stderr.isatty(),
         )
+        remark(f"Resampled in blocks of {resampled.block} row(s).")
     render = partial(_render, result, resampled, None if graph is None else sid(graph, result))
     if options.figure:
         save_figure(options.figure, _figure(result, resampled, single, data))
@@ -83,19 +85,24 @@ def _check_flags(options: Namespace) -> None:
     name = options.method
     if options.stable and not takes(name, "k"):
         raise ValueError(f"The method {name} has no k to vary. Leave out --stable.")
+    if options.figure and options.bootstrap is None and not takes(name, "k"):
+        raise ValueError(f"The method {name} has no k for --figure to vary. Add --bootstrap N.")
     if options.stable and options.k is not None:
         raise ValueError("--stable tries many values of k. Leave out either it or --k.")
     if knowledge_of(options) and not (options.stable or takes(name, "knowledge")):
         raise ValueError(
-            f"The method {name} keeps its published rules, and takes no knowledge. Add --stable, "
-            "or choose --method consensus or lead."
+            f"The method {name} keeps its published rules, and takes no knowledge. "
+            + ("Add --stable, or for" if takes(name, "k") else "For")
+            + " a dated series choose --method lead."
         )
     if options.forbid:
         remark("A forbidden edge leaves the order free. It matters to 'lsemlib graph' only.")
 
 
 def _point_to_lead(options: Namespace, data: pd.DataFrame) -> None:
-    if options.method == "lead" or not isinstance(data.index, pd.DatetimeIndex):
+    if options.method == "lead" or not is_dated(data):
+        return
+    if is_persistent(data):  # the method's own warning has said more
         return
     if options.decluster is None and not is_regular(data):
         return
@@ -147,10 +154,7 @@ def _figure(
 
     if resampled:
         return draw_bootstrap_order(resampled)
-    if "ks" in result.parameters:
-        ks = result.parameters["ks"]
-    elif "k" in result.parameters:
-        ks = {round(result.parameters["k"] * 2 ** (half / 2)) for half in range(-3, 3)}
-    else:
-        raise ValueError(f"{result.method} has no k to draw against. Add --bootstrap N.")
+    ks = result.parameters.get("ks") or {
+        round(result.parameters["k"] * 2 ** (half / 2)) for half in range(-3, 3)
+    }
     return draw_order_over_k(order_over_k(data, sorted(k for k in ks if 1 < k < len(data)), method))

@@ -6,8 +6,7 @@ from ..orders.correlations import partial_correlations
 from ..orders.witnesses import Series, evidence
 
 LEAD_WEIGHT = 0.2
-
-_RIDGE = 0.03
+RIDGE = 0.03
 
 
 def outlet_strengths(matrix: np.ndarray, d: int, recipe: int) -> np.ndarray:
@@ -16,10 +15,10 @@ def outlet_strengths(matrix: np.ndarray, d: int, recipe: int) -> np.ndarray:
     `matrix` correlates the d variables, followed by their earlier values if there is a lag.
     """
     if len(matrix) == d:
-        return partial_correlations(matrix, _RIDGE)
+        return partial_correlations(matrix, RIDGE)
     if recipe == 1:
-        same_time = partial_correlations(matrix[:d, :d], _RIDGE)
-        return np.maximum(same_time, partial_correlations(matrix, _RIDGE)[d:, :d])
+        same_time = partial_correlations(matrix[:d, :d], RIDGE)
+        return np.maximum(same_time, partial_correlations(matrix, RIDGE)[d:, :d])
     return _link(matrix)
 
 
@@ -30,5 +29,5 @@ def timing_strengths(series: Series) -> np.ndarray:
 
 def _link(matrix: np.ndarray) -> np.ndarray:
     """Add a column's partial correlations with the row's variable now and with it earlier."""
-    d, partial = len(matrix) // 2, partial_correlations(matrix, _RIDGE)
+    d, partial = len(matrix) // 2, partial_correlations(matrix, RIDGE)
     return partial[:d, :d] + partial[d:, :d]

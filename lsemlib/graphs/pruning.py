@@ -1,9 +1,28 @@
-"""The parents of one variable: a regression with non-negative weights, pruned of the weak."""
+"""The parents of each variable: a regression with non-negative weights, pruned of the weak."""
 
 import numpy as np
 
 
-def parent_weights(
+def edge_weights(matrix: np.ndarray, allowed: np.ndarray, limits: np.ndarray) -> np.ndarray:
+    """Weigh the edges from row to column, with NaN for none.
+
+    If `matrix` also has the variables' earlier values, a child's own is among its predictors, and
+    what a parent does at once and after the lag is added up.
+    """
+    d = len(allowed)
+    weights = np.full((d, d), np.nan)
+    for child in np.flatnonzero(allowed.any(axis=0)).tolist():
+        candidates, lowest = np.flatnonzero(allowed[:, child]), limits[:, child]
+        if len(matrix) > d:
+            candidates = np.r_[candidates, candidates + d, child + d]
+            lowest = np.tile(np.where(np.arange(d) == child, 0, lowest), 2)
+        for row, weight in _parent_weights(matrix, child, candidates, lowest).items():
+            weights[row % d, child] = np.nansum([weights[row % d, child], weight])
+    np.fill_diagonal(weights, np.nan)
+    return weights
+
+
+def _parent_weights(
     matrix: np.ndarray, child: int, candidates: np.ndarray, limits: np.ndarray
 ) -> dict[int, float]:
     """Regress on the candidates, and drop the weakest while its partial correlation is too low.

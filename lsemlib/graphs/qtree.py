@@ -3,7 +3,8 @@
 import networkx as nx
 import numpy as np
 
-from ..checks import Data, Missing, Seed, check_count, check_data
+from ..checks import Data, Missing, Seed, check_count
+from ..orders.contract import Contract, checked_for
 from ..orders.pairs import gap_rule
 from ..ranks import columns_by_content
 from .result import CausalGraph
@@ -11,6 +12,7 @@ from .result import CausalGraph
 _FEWEST_EXTREMES = 5
 
 
+@Contract(("missing", "subsamples", "rng"))
 def qtree(
     data: Data, *, missing: Missing = "error", subsamples: int = 0, rng: Seed | None = None
 ) -> CausalGraph:
@@ -35,7 +37,7 @@ def qtree(
     CausalGraph
         An edge's weight is exp(the 5% quantile of D): the floor of X_j / X_i.
     """
-    observations = check_data(data, missing)
+    observations = checked_for(qtree, data, missing)
     nodes = columns_by_content(observations.ranks)
     labels, values = [observations.labels[node] for node in nodes], observations.values[nodes]
     if missing == "error" and (values <= 0).any():

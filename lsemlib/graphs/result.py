@@ -2,8 +2,9 @@
 
 import io
 import textwrap
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +15,8 @@ from ..orders.result import describe
 from ..tables.output_files import check_destination, write_whole
 from ..tables.spreadsheet import to_csv_text
 
+STANDINGS = ("firm", "unsure", "imposed")
+
 
 @dataclass(frozen=True, repr=False, eq=False)
 class CausalGraph:
@@ -23,7 +26,8 @@ class CausalGraph:
     ----------
     graph : networkx.DiGraph
         Every variable, causes first, with edges from cause to effect. Each edge has a ``weight``,
-        and after :func:`bootstrap_graph` a ``frequency``.
+        and after :func:`bootstrap_graph` a ``frequency``. Those of :func:`fit_graph` also say
+        whether they are ``firm``, and whether the user's knowledge ``imposed`` them.
     method : str
         Name of the method.
     parameters : dict
@@ -31,12 +35,15 @@ class CausalGraph:
     frequencies : DataFrame or None
         After :func:`bootstrap_graph`, the share of replicates with an edge from the row's variable
         to the column's, whether or not `graph` has it.
+    marked : bool
+        Whether the edges say so. Those of QTree do not, nor those stored by version 0.1.0.
     """
 
     graph: nx.DiGraph
     method: str
     parameters: dict[str, Any] = field(default_factory=dict)
     frequencies: pd.DataFrame | None = None
+    marked: bool = False
 
     @property
     def order(self) -> list[Hashable]:
@@ -45,10 +52,12 @@ class CausalGraph:
 
     @property
     def edges(self) -> pd.DataFrame:
-        """One row an edge: ``cause``, ``effect``, ``weight``, and any ``frequency``."""
-        numbers = ["weight"] if self.frequencies is None else ["weight", "frequency"]
-        rows = [(u, v, *map(about.get, numbers)) for u, v, about in self.graph.edges(data=True)]
-        return pd.DataFrame(rows, columns=["cause", "effect", *numbers])
+        """One row an edge: ``cause``, ``effect``, ``weight``, any ``frequency``, and any marks."""
+        names = ["weight"] if self.frequencies is None else ["weight", "frequency"]
+        names += ["firm", "imposed"] * self.marked
+        rows = [(u, v, *map(about.get, names)) for u, v, about in self.graph.edges(data=True)]
+        table = pd.DataFrame(rows, columns=["cause", "effect", *names])
+        return table.astype({"firm": bool, "imposed": bool}) if self.marked else table
 
     def to_csv(self) -> str:
         """Return the edge list as CSV text."""
@@ -69,8 +78,18 @@ class CausalGraph:
         write_whole(path, text.encode())
 
     def __repr__(self) -> str:
-        title = describe(self.method, self.parameters)
-        listed = ", ".join(f"{cause}->{effect}" for cause, effect in self.graph.edges) or "none"
-        edges = f"{self.graph.size()} edge(s) among {len(self.graph)} variables: {listed}"
-        lines = textwrap.wrap(edges, 76, break_on_hyphens=False)
-        return "\n  ".join([title, *lines])
+        count = f"{self.graph.size()} edge(s) among {len(self.graph)} variables"
+        groups: dict[str, list[str]] = {kind: [] for kind in STANDINGS}
+        for cause, effect, about in self.graph.edges(data=True):
+            groups[standing(about)].append(f"{cause}->{effect}")
+        parts = [f"{kind}: {', '.join(edges)}" for kind, edges in groups.items() if edges]
+        if not (self.marked and parts):
+            count, parts = f"{count}: {', '.join(groups['unsure']) or 'none'}", []
+        wrap = partial(textwrap.wrap, width=76, break_on_hyphens=False, subsequent_indent="  ")
+        lines = [line for part in [count, *parts] for line in wrap(part)]
+        return "\n  ".join([describe(self.method, self.parameters), *lines])
+
+
+def standing(edge: Mapping[str, Any]) -> str:
+    """Say in one word, from an edge's attributes, how far it can be relied on."""
+    return "imposed" if edge.get("imposed") else "firm" if edge.get("firm") else "unsure"

@@ -3,8 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from ..checks import Data, Missing, check_data, choose_k
+from ..checks import Data, Missing, choose_k
 from ..ranks import Observations
+from .contract import Contract, checked_for
 from .knowledge import Knowledge
 from .pairs import gap_rule
 from .result import CausalOrder
@@ -13,6 +14,7 @@ from .votes import _explain as _explain  # stored orders of the first release lo
 from .votes import voted_order
 
 
+@Contract(("k", "missing", "knowledge"))
 def consensus_order(
     data: Data,
     *,
@@ -40,8 +42,14 @@ def consensus_order(
         One variable a step. In ``explain()``, ``score`` is a variable's cubed
         :func:`ancestor_evidence`, summed over the variables not yet placed. The order is
         optimised as a whole, so a step need not take the highest score.
+
+    Warns
+    -----
+    PersistenceWarning
+        If neighbouring rows are much alike. On the daily flows of a river, this order is mostly
+        the wrong way round.
     """
-    observations = check_data(data, missing)
+    observations = checked_for(consensus_order, data, missing)
     votes = _evidence(observations, k) ** 3
     parameters = {"k": choose_k(k, observations.n, tail_size(observations.n))} | gap_rule(missing)
     return voted_order(votes, observations, knowledge, "Consensus", parameters)
@@ -57,7 +65,7 @@ def ancestor_evidence(
     (G[i, j] - G[j, i]) / abs(G[i, j] + G[j, i]). A tied value gets the mean weight and the mean
     log U over all ways of breaking its tie. The parameters are those of :func:`consensus_order`.
     """
-    observations = check_data(data, missing)
+    observations = checked_for(consensus_order, data, missing)
     evidence = _evidence(observations, k)
     return pd.DataFrame(evidence, index=observations.labels, columns=observations.labels)
 

@@ -32,6 +32,14 @@ def lagged_correlations(first: np.ndarray, second: np.ndarray, usable: np.ndarra
     return correlations(both) * (np.tile(usable, (2, 2)) | np.eye(len(both), dtype=bool))
 
 
+def strongest(lagged: np.ndarray) -> np.ndarray:
+    """Return each pair's correlation of largest size, at once or with either variable earlier."""
+    d = len(lagged) // 2
+    three = np.array([lagged[:d, :d], lagged[d:, :d], lagged[:d, d:]])
+    lowest, highest = three.min(axis=0), three.max(axis=0)
+    return np.where(-lowest > highest, lowest, highest)
+
+
 def positive_definite(matrix: np.ndarray, ridge: float) -> np.ndarray:
     """Raise negative eigenvalues, which gaps can cause, to 0, and then all by the ridge."""
     eigenvalues, vectors = np.linalg.eigh(matrix)

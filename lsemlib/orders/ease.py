@@ -6,8 +6,9 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from ..checks import Data, Missing, check_data, choose_k, warn_of_ties
+from ..checks import Data, Missing, choose_k, warn_of_ties
 from ..ranks import Observations
+from .contract import Contract, checked_for
 from .pairs import gap_rule, pair_by_pair
 from .result import CausalOrder, one_at_a_time
 
@@ -35,12 +36,13 @@ def causal_tail_matrix(
         Entry [i, j] is the mean of rank_j / n over the rows where i is extreme. It tends to 1
         when i is an ancestor of j. The diagonal is NaN.
     """
-    observations = check_data(data, missing)
+    observations = checked_for(ease_order, data, missing, either_sign=both_tails)
     gamma = _gamma(observations, k, both_tails)
     table = pd.DataFrame(gamma, index=observations.labels, columns=observations.labels)
     return table.rename_axis(index="given", columns="of")
 
 
+@Contract(("k", "both_tails", "missing"))
 def ease_order(
     data: Data, *, k: int | None = None, both_tails: bool = False, missing: Missing = "error"
 ) -> CausalOrder:
@@ -50,7 +52,7 @@ def ease_order(
     given any other remaining variable. As in the R package causalXtreme, a tie goes to the
     earlier column. The parameters are those of :func:`causal_tail_matrix`.
     """
-    observations = check_data(data, missing)
+    observations = checked_for(ease_order, data, missing, either_sign=both_tails)
     gamma = np.nan_to_num(_gamma(observations, k, both_tails), nan=-np.inf)
     order: list[int] = []
     rest = list(range(observations.d))

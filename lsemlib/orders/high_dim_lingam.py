@@ -5,14 +5,16 @@ from functools import partial
 
 import numpy as np
 
-from ..checks import Data, check_count, check_data
+from ..checks import Data, check_count
 from ..ranks import columns_by_content
+from .contract import Contract, checked_for
 from .result import CausalOrder, one_at_a_time
 
 _PRUNING = 0.5
 _SETS_AT_ONCE = 200
 
 
+@Contract(("max_parents", "moment"), negative_effects=True)
 def high_dim_lingam_order(data: Data, *, max_parents: int = 3, moment: int = 4) -> CausalOrder:
     """Order variables, causes first, by the higher moments of their residuals.
 
@@ -35,7 +37,7 @@ def high_dim_lingam_order(data: Data, *, max_parents: int = 3, moment: int = 4) 
     CausalOrder
         In ``explain()``, ``score`` is the size of that difference for the worst Y not yet placed.
     """
-    observations = check_data(data)
+    observations = checked_for(high_dim_lingam_order, data)
     max_parents, moment = check_count(max_parents, "max_parents"), check_count(moment, "moment", 3)
     nodes = columns_by_content(observations.ranks)
     labels, x = [observations.labels[node] for node in nodes], observations.values[nodes]

@@ -6,12 +6,14 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from ..checks import Data, check_a, check_data, choose_k, warn_of_ties
+from ..checks import Data, check_a, choose_k, warn_of_ties
 from ..estimators import default_k, exceeds, summation_unit
 from ..ranks import columns_by_content, squared_frechet
+from .contract import Contract, checked_for
 from .result import CausalOrder, one_at_a_time
 
 
+@Contract(("k", "a"))
 def kluppelberg_krali_order(data: Data, *, k: int | None = None, a: float = 1.3) -> CausalOrder:
     """Order variables, causes first, from the d-dimensional angular measure.
 
@@ -33,7 +35,7 @@ def kluppelberg_krali_order(data: Data, *, k: int | None = None, a: float = 1.3)
         gains when the candidate and its predecessors are inflated, less the most that it could
         gain. Each step takes the largest score.
     """
-    observations = check_data(data)
+    observations = checked_for(kluppelberg_krali_order, data)
     k = choose_k(k, observations.n, default_k(observations.n))
     a = check_a(a)
     warn_of_ties(observations, k)

@@ -6,9 +6,11 @@ import warnings
 import numpy as np
 import pandas as pd
 
-from ..checks import MIN_OVERLAP, Missing, check_count, check_data, warn_of_small_overlaps
+from ..checks import MIN_OVERLAP, Missing, check_count, warn_of_small_overlaps
+from ..persistence import advice_on_prices, is_persistent
 from ..ranks import Observations, exponential_values
 from ..time_steps import in_time_order, shifted
+from .contract import Contract, checked_for
 from .correlations import correlations
 from .knowledge import Knowledge
 from .pairs import gap_rule
@@ -25,6 +27,7 @@ class NoLeadWarning(UserWarning):
     """A test found no variable that moves before another."""
 
 
+@Contract(("lag", "missing", "knowledge"), rows="series", negative_effects=True)
 def lead_order(
     frame: pd.DataFrame,
     *,
@@ -50,6 +53,7 @@ def lead_order(
         Pairs whose order is known.
     recipe : 1 or 2
         The first recipe, that of version 0.1.0, does not hear the changes, and cubes the evidence.
+        It reverses an effect that is negative.
 
     Returns
     -------
@@ -64,7 +68,8 @@ def lead_order(
     """
     first = check_count(recipe, "recipe", highest=2) == 1
     observations, series = _prepare(frame, lag, missing)
-    _warn_if_no_lead(series)
+    if not _has_lead(series):
+        _warn_of_no_lead(frame, series.span)
     parameters = {"lag": series.lag, "span": series.span} | ({"recipe": 1} if first else {})
     votes = evidence(series, "both") ** 3 if first else evidence(series)
     return voted_order(votes, observations, knowledge, "Lead", parameters | gap_rule(missing))
@@ -81,8 +86,9 @@ def lead_evidence(
     of z_i and the largest rise of z_j from now to a span later. That of the "changes" is the
     correlation of z_i's change over one lag with the next change of z_j, less the same with i and j
     exchanged, each change being put on that scale again. Divided by their typical sizes, the first
-    two have the mean "both", and that and the third have the mean "all". The other parameters are
-    those of :func:`lead_order`.
+    two have the mean "both", and that and the third have the mean "all". But for a pair whose
+    dependence is negative, "all" is the third with its sign turned. The other parameters are those
+    of :func:`lead_order`.
     """
     if witness not in WITNESSES:
         raise ValueError(f"witness={witness!r} is unknown. Choose from {list(WITNESSES)}.")
@@ -92,13 +98,13 @@ def lead_evidence(
 
 def _prepare(frame: pd.DataFrame, lag: int, missing: Missing) -> tuple[Observations, Series]:
     frame, steps = in_time_order(frame, "Finding who moves first")
-    observations, span = check_data(frame, missing), check_count(lag, "lag", highest=len(frame))
+    observations = checked_for(lead_order, frame, missing)
+    span = check_count(lag, "lag", highest=len(frame))
     z = observations.once(exponential_values)
     if (count := _surrounded(steps, span).sum()) < MIN_OVERLAP:
         raise ValueError(
             f"Only {count} rows have a row {span} step(s) before and after them, and {MIN_OVERLAP} "
-            "are needed. Pass a longer unbroken record, or lower the lag. In a bootstrap, set "
-            "block to many steps."
+            "are needed. Pass a longer unbroken record, or lower the lag."
         )
     while 2 * span <= _LONGEST_SPAN and _is_smooth(z, steps, 2 * span):
         span *= 2
@@ -118,7 +124,7 @@ def _is_smooth(z: np.ndarray, steps: np.ndarray, span: int) -> bool:
     return bool(np.median([correlations(np.array(pair))[0, 1] for pair in pairs]) > _SMOOTH)
 
 
-def _warn_if_no_lead(series: Series) -> None:
+def _has_lead(series: Series) -> bool:
     """Test whether z_i(t) z_j(t + span) - z_j(t) z_i(t + span) keeps its sign over the record."""
     from scipy.special import stdtrit
 
@@ -132,13 +138,19 @@ def _warn_if_no_lead(series: Series) -> None:
         total += products - products.T
         squares += (products - products.T) ** 2
     spread = np.sqrt((squares - total**2 / count).clip(1e-12) * count / (count - 1))
-    if (np.abs(total) / spread * series.usable).max() < -stdtrit(
-        count - 1, 0.005 / math.comb(d, 2)
-    ):
-        warnings.warn(
-            f"At a lag of {series.span} step(s), no lead of one variable over another stands out "
-            "from noise, so timing lends this order no support. Try another lag or finer steps, "
-            "or use consensus_order, which ignores time.",
-            NoLeadWarning,
-            stacklevel=3,
+    limit = -stdtrit(count - 1, 0.005 / math.comb(d, 2))
+    return bool((np.abs(total) / spread * series.usable).max() >= limit)
+
+
+def _warn_of_no_lead(frame: pd.DataFrame, span: int) -> None:
+    remedy = "Try another lag or finer steps, or use consensus_order, which ignores time."
+    if is_persistent(frame):
+        remedy = advice_on_prices(frame) or (
+            "Try another lag or finer steps, or order the events that decluster gives."
         )
+    warnings.warn(
+        f"At a lag of {span} step(s), no lead of one variable over another stands out from noise, "
+        f"so timing lends this order no support. {remedy}",
+        NoLeadWarning,
+        stacklevel=3,
+    )

@@ -9,12 +9,14 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 
-from ..checks import Data, Seed, check_count, check_data
+from ..checks import Data, Seed, check_count
 from ..ranks import Observations, columns_by_content
 from ..time_steps import in_time_order
+from .contract import Contract, checked_for
 from .result import CausalOrder
 
 
+@Contract(negative_effects=True)
 def direct_lingam_order(data: Data) -> CausalOrder:
     """Order variables, causes first, with DirectLiNGAM (Shimizu et al., 2011).
 
@@ -30,10 +32,11 @@ def direct_lingam_order(data: Data) -> CausalOrder:
     -------
     CausalOrder
     """
-    observations = check_data(data)
+    observations = checked_for(direct_lingam_order, data)
     return CausalOrder(_fitted_steps(_model("DirectLiNGAM"), observations), "DirectLiNGAM")
 
 
+@Contract(("rng",), negative_effects=True)
 def ica_lingam_order(data: Data, *, rng: Seed) -> CausalOrder:
     """Order variables, causes first, with ICA-LiNGAM (Shimizu et al., 2006).
 
@@ -51,12 +54,13 @@ def ica_lingam_order(data: Data, *, rng: Seed) -> CausalOrder:
     CausalOrder
         If the analysis does not converge, scikit-learn warns and the last iterate is used.
     """
-    observations = check_data(data)
+    observations = checked_for(ica_lingam_order, data)
     seed = int(np.random.default_rng(rng).integers(2**32))
     steps = _fitted_steps(_model("ICALiNGAM", random_state=seed), observations)
     return CausalOrder(steps, "ICA-LiNGAM")
 
 
+@Contract(("lags",), rows="series", negative_effects=True)
 def var_lingam_order(frame: pd.DataFrame, *, lags: int = 1) -> CausalOrder:
     """Order dated series, causes first, with VAR-LiNGAM (Hyvärinen et al., 2010).
 
@@ -75,7 +79,7 @@ def var_lingam_order(frame: pd.DataFrame, *, lags: int = 1) -> CausalOrder:
     -------
     CausalOrder
     """
-    observations = check_data(in_time_order(frame, "VAR-LiNGAM")[0])
+    observations = checked_for(var_lingam_order, in_time_order(frame, "VAR-LiNGAM")[0])
     lags = check_count(lags, "lags", highest=max(observations.n // (observations.d + 1) - 1, 1))
     centred = observations.values - observations.values.mean(axis=1, keepdims=True)
     model = _library().VARLiNGAM(lags, lingam_model=_model("DirectLiNGAM"))

@@ -8,14 +8,16 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 
-from ..checks import Data, check_a, check_data, check_eps, choose_k, warn_of_ties
+from ..checks import Data, check_a, check_eps, choose_k, warn_of_ties
 from ..estimators import default_k, fill_delta
 from ..ranks import Observations, columns_by_content, squared_frechet
+from .contract import Contract, checked_for
 from .result import CausalOrder, explanation
 
 ColumnMinima: TypeAlias = Callable[[list[int], list[int]], np.ndarray]
 
 
+@Contract(("k", "a", "eps"))
 def scaling_order(
     data: Data, *, k: int | None = None, a: float = 1.3, eps: float = 0.4
 ) -> CausalOrder:
@@ -48,9 +50,11 @@ def scaling_order(
     """
     from .scaling_search import PrunedSearch  # numba is slow to import
 
-    return _order(data, k, a, eps, lambda *settings: PrunedSearch(*settings).minima)
+    observations = checked_for(scaling_order, data)
+    return _order(observations, k, a, eps, lambda *settings: PrunedSearch(*settings).minima)
 
 
+@Contract(("k", "a", "eps"))
 def plain_scaling_order(
     data: Data, *, k: int | None = None, a: float = 1.3, eps: float = 0.4
 ) -> CausalOrder:
@@ -63,17 +67,16 @@ def plain_scaling_order(
         squares = squared_frechet(observations)
         return lambda known, rest: _delta_without_diagonal(squares, known, rest, k, a).min(axis=0)
 
-    return _order(data, k, a, eps, search)
+    return _order(checked_for(plain_scaling_order, data), k, a, eps, search)
 
 
 def _order(
-    data: Data,
+    observations: Observations,
     k: int | None,
     a: float,
     eps: float,
     search: Callable[[Observations, int, float, float], ColumnMinima],
 ) -> CausalOrder:
-    observations = check_data(data)
     k = choose_k(k, observations.n, default_k(observations.n))
     a, eps = check_a(a), check_eps(eps)
     warn_of_ties(observations, k)

@@ -1,6 +1,5 @@
 """An order that does not rest on one threshold."""
 
-import inspect
 import warnings
 from collections.abc import Hashable, Iterable
 from functools import partial
@@ -8,19 +7,22 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from ..checks import Data, check_count, prepare
+from ..checks import Data, Missing, check_count, prepare
+from .contract import Contract, contract_of, with_gap_rule
 from .knowledge import Knowledge, known_order, known_pairs
 from .result import CausalOrder, OrderFunction, name_of, one_at_a_time, place_table
 from .scaling import scaling_order
 from .votes import order_by_votes
 
 
+@Contract(("missing", "knowledge"))
 def stable_order(
     data: Data,
     method: OrderFunction = scaling_order,
     *,
     ks: Iterable[int] | None = None,
     knowledge: Knowledge | None = None,
+    missing: Missing = "error",
 ) -> CausalOrder:
     """Order variables, causes first, by their mean place over many k. This is not in the paper.
 
@@ -35,6 +37,8 @@ def stable_order(
     knowledge : Knowledge, optional
         Pairs whose order is known. They overrule the mean places, so this is also the way to
         give knowledge to the published methods.
+    missing : "error" or "pairwise"
+        Refuse gaps, or hand them to a `method` that takes them.
 
     Returns
     -------
@@ -43,6 +47,7 @@ def stable_order(
         order at the middle k.
     """
     frame = prepare(data)
+    method = with_gap_rule(method, frame, missing)
     ks = _check_ks(_default_ks(len(frame)) if ks is None else ks, method)
     with warnings.catch_warnings(record=True, action="always") as caught:
         orders = [method(frame, k=k) for k in ks]
@@ -67,8 +72,7 @@ def stable_order(
 
 
 def _check_ks(ks: Iterable[int], method: OrderFunction) -> list[int]:
-    accepted = inspect.signature(method).parameters.values()
-    if not any(p.name == "k" or p.kind is p.VAR_KEYWORD for p in accepted):
+    if "k" not in contract_of(method).options:
         raise TypeError("The method has no parameter k to vary. Choose one that uses extremes.")
     if not isinstance(ks, Iterable):
         raise TypeError(f"ks must list its values. Write ks=[{ks!r}].")

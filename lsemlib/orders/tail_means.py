@@ -22,12 +22,20 @@ def tail_means(rows: np.ndarray, columns: np.ndarray, k: int | None = None) -> n
 
     Both are (d, n) ranks. An extreme is weighted by how far -log(1 - U) exceeds its threshold.
     """
-    weights = rank_scores(rows, lambda n: _excesses(n, k or tail_size(n)))
-    heights = rank_scores(columns, lambda n: np.append(0, np.log(np.arange(1, n + 1) / (n + 1))))
+    weights, heights = tail_scores(rows, columns, k)
     present = columns > 0
     totals = weights.sum(axis=1, keepdims=True) if present.all() else weights @ present.T
     with np.errstate(invalid="ignore"):
         return weights @ heights.T / totals
+
+
+def tail_scores(
+    rows: np.ndarray, columns: np.ndarray, k: int | None = None
+) -> tuple[np.ndarray, np.ndarray]:
+    """Return the weights and the values of log U that :func:`tail_means` averages."""
+    weights = rank_scores(rows, lambda n: _excesses(n, k or tail_size(n)))
+    heights = rank_scores(columns, lambda n: np.append(0, np.log(np.arange(1, n + 1) / (n + 1))))
+    return weights, heights
 
 
 def tail_means_by_pair(observations: Observations, k: int | None) -> np.ndarray:

@@ -1,6 +1,6 @@
 """From a vote on every pair of variables to the order that agrees best with the votes."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from functools import partial
 from typing import Any
 
@@ -30,6 +30,18 @@ def voted_order(
     explainer = partial(_explain, votes[np.ix_(order, order)], labels)
     steps = [[label] for label in labels]
     return CausalOrder(steps, method, parameters | known_order(knowledge), explainer)
+
+
+def respecting(order: Iterable[Hashable], knowledge: Knowledge | None) -> CausalOrder:
+    """Return an order as it is if it respects the knowledge, and otherwise a near one that does."""
+    if not isinstance(order, CausalOrder):
+        order = CausalOrder([[label] for label in order], "Unnamed method")
+    labels = list(order)
+    before, places = known_pairs(knowledge, labels)[0], np.arange(len(labels), dtype=float)
+    if not np.tril(before).any():
+        return order
+    steps = [[labels[node]] for node in order_by_votes(np.sign(places - places[:, None]), before)]
+    return CausalOrder(steps, order.method, order.parameters | known_order(knowledge))
 
 
 def order_by_votes(votes: np.ndarray, before: np.ndarray) -> list[int]:

@@ -9,7 +9,7 @@ import numpy as np
 from ..checks import MIN_OVERLAP
 from ..ranks import Observations, exponential_scale, exponential_values, ranks_with_gaps
 from ..time_steps import shifted
-from .correlations import lagged_correlations, partial_correlations
+from .correlations import lagged_correlations, partial_correlations, strongest
 from .tail_means import asymmetry, tail_means, tail_size
 
 _RIDGE = 0.1
@@ -33,11 +33,20 @@ class Series:
         return observations.once(_series, steps.astype(np.int64).tobytes(), lag, span)
 
     @cached_property
-    def usable(self) -> np.ndarray:
-        """Mark the pairs that have enough common rows with a row a span before and after them."""
+    def overlaps(self) -> np.ndarray:
+        """Count each pair's common rows that have a row a span before and after them."""
         before, after = (shifted(self.z, self.steps, by) for by in (-self.span, self.span))
         present = np.isfinite(before + self.z + after).astype(np.float32)
-        return present @ present.T >= MIN_OVERLAP
+        return present @ present.T
+
+    @property
+    def usable(self) -> np.ndarray:
+        return self.overlaps >= MIN_OVERLAP
+
+    @cached_property
+    def level_correlations(self) -> np.ndarray:
+        """Correlate the d variables, and their d values a span earlier."""
+        return lagged_correlations(self.z, shifted(self.z, self.steps, -self.span), self.usable)
 
     @cached_property
     def change_correlations(self) -> np.ndarray:
@@ -48,9 +57,8 @@ class Series:
         return lagged_correlations(change, shifted(change, self.steps, -self.lag), self.usable)
 
     @cached_property
-    def levels_and_rises(self) -> np.ndarray:
-        n = len(self.steps)
-        return (_scaled(_levels(self), n) + _scaled(_rises(self), tail_size(n))) / 2
+    def rises(self) -> np.ndarray:
+        return _rises(self)
 
 
 def evidence(series: Series, witness: str = "all") -> np.ndarray:
@@ -64,7 +72,21 @@ def _series(observations: Observations, steps: bytes, lag: int, span: int) -> Se
 
 
 def _all(series: Series) -> np.ndarray:
-    return (series.levels_and_rises + _scaled(_changes(series), len(series.steps))) / 2
+    changes = _scaled(_changes(series), len(series.steps))
+    # If a rise foretells a fall, the witnesses' signs mislead, and only one is simply turned.
+    return np.where(_opposed(series), -changes, (_both(series) + changes) / 2)
+
+
+def _opposed(series: Series) -> np.ndarray:
+    """Mark negative dependence, by the changes where they are clear and otherwise by the levels."""
+    changes = strongest(series.change_correlations)
+    clear = np.abs(changes) * np.sqrt(series.overlaps) > 4
+    return np.where(clear, changes, strongest(series.level_correlations)) < 0
+
+
+def _both(series: Series) -> np.ndarray:
+    n = len(series.steps)
+    return (_scaled(_levels(series), n) + _scaled(series.rises, tail_size(n))) / 2
 
 
 def _changes(series: Series) -> np.ndarray:
@@ -79,9 +101,8 @@ def _scaled(evidence: np.ndarray, rows: int) -> np.ndarray:
 
 
 def _levels(series: Series) -> np.ndarray:
-    z, d = series.z, len(series.z)
-    matrix = lagged_correlations(z, shifted(z, series.steps, series.span), series.usable)
-    ahead = partial_correlations(matrix, _RIDGE)[:d, d:]
+    d = len(series.z)
+    ahead = partial_correlations(series.level_correlations, _RIDGE)[d:, :d]
     return (ahead - ahead.T) * series.usable
 
 
@@ -105,8 +126,8 @@ def _largest_ahead(values: np.ndarray, steps: np.ndarray, span: int) -> np.ndarr
 
 WITNESSES: dict[str, Callable[[Series], np.ndarray]] = {
     "all": _all,
-    "both": lambda series: series.levels_and_rises,
+    "both": _both,
     "levels": _levels,
-    "rises": _rises,
+    "rises": lambda series: series.rises,
     "changes": _changes,
 }

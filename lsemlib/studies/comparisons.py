@@ -2,7 +2,7 @@
 
 import itertools
 from collections.abc import Hashable, Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any, TypeAlias
 
@@ -11,7 +11,9 @@ import numpy as np
 import pandas as pd
 
 from ..checks import Data, Seed, as_frame, check_count, check_data
-from .runner import OrderFunction, blind_orders, map_seeded, resampled_orders
+from ..orders.contract import Contract, contract_of
+from .bootstrap import Bootstrap, quiet_replicates
+from .runner import OrderFunction, blind_orders, map_seeded
 from .scores import sid, sids
 from .settings import Draw, draw_lsem, grid
 
@@ -26,6 +28,11 @@ class Method:
 
     def __call__(self, data: Data) -> Iterable[Hashable]:
         return self.function(data, **self.parameters)
+
+    @property
+    def contract(self) -> Contract:
+        """What the function assumes. Its options are set already."""
+        return replace(contract_of(self.function), options=())
 
 
 Methods: TypeAlias = Mapping[str, OrderFunction] | Iterable[Method]
@@ -87,22 +94,23 @@ def bootstrap_study(
     graph: nx.DiGraph,
     *,
     replicates: int = 100,
-    block: int = 1,
+    block: int | None = 1,
     rng: Seed,
     n_jobs: int | None = None,
     progress: bool = True,
 ) -> pd.DataFrame:
     """Score methods against a known graph, on the data and on resampled rows.
 
-    `block` is the number of consecutive rows that are drawn together. The other parameters and
-    the table are as in :func:`simulation_study`. Replicate 0 is the observed data.
+    `block` is as in :func:`bootstrap_order`, but single rows are the default, as in the paper. The
+    other parameters and the table are as in :func:`simulation_study`. Replicate 0 is the observed
+    data.
     """
     frame = as_frame(data)
     sid(graph, check_data(frame, "pairwise").labels)
     numbers = range(check_count(replicates, "replicates") + 1)
-    block = check_count(block, "block", highest=len(frame))
+    listed = list_methods(methods, set())
     # A copy gathers the columns into one array, whose rows are much quicker to draw.
-    task = partial(_bootstrap, list_methods(methods, set()), frame.copy(), graph, block)
+    task = partial(_bootstrap, listed, Bootstrap.plan(frame.copy(), listed, block), graph)
     return _tidy(map_seeded(task, numbers, rng=rng, n_jobs=n_jobs, progress=progress))
 
 
@@ -149,17 +157,16 @@ def _simulate(
 
 def _bootstrap(
     methods: list[Method],
-    frame: pd.DataFrame,
+    bootstrap: Bootstrap,
     graph: nx.DiGraph,
-    block: int,
     number: int,
     rng: np.random.Generator,
 ) -> list[dict[str, Any]]:
-    orders = (
-        resampled_orders(methods, frame, block, rng)
-        if number
-        else blind_orders(methods, frame, rng)
-    )
+    if number:
+        with quiet_replicates():
+            orders = blind_orders(methods, bootstrap.draw(rng), rng)
+    else:
+        orders = blind_orders(methods, bootstrap.frame, rng)
     return _score(methods, orders, graph, {"replicate": number})
 
 

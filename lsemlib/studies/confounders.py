@@ -7,6 +7,7 @@ import numpy as np
 
 from ..checks import Data, Seed, as_frame, check_count, check_data, choose_k, positions_of
 from ..estimators import exceeds
+from ..persistence import warn_if_persistent
 from ..ranks import tie_averaged
 
 _TAIL = 0.05
@@ -61,7 +62,8 @@ def confounder_test(
     frame = as_frame(data)
     named = [cause, effect] if given is None else [cause, effect, given]
     columns = positions_of(named, frame.columns.tolist(), "cause, effect and given")
-    observations = check_data(frame.iloc[:, columns])
+    observations = check_data(chosen := frame.iloc[:, columns])
+    warn_if_persistent(chosen, observations)
     n, permutations = observations.n, check_count(permutations, "permutations")
     k = choose_k(k, n - 1, int(n**0.4))
     uniform = np.arange(n + 1) / (n + 1)

@@ -1,6 +1,5 @@
 """How often each edge of a graph recurs when the rows are resampled."""
 
-import inspect
 from collections.abc import Hashable
 from dataclasses import replace
 from functools import partial
@@ -9,20 +8,22 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..checks import Data, Seed, as_frame, check_count, prepare
+from ..checks import Data, Seed, as_frame, prepare
 from ..graphs.fit import fit_graph
 from ..graphs.result import CausalGraph
-from ..orders.consensus import consensus_order
+from ..orders.choice import default_method
+from ..orders.contract import with_options
 from ..orders.result import OrderFunction
-from .runner import map_seeded, quiet_replicates, replicate, shuffle_columns
+from ..orders.votes import respecting
+from .bootstrap import Bootstrap, lag_of
 
 
 def bootstrap_graph(
     data: Data,
-    method: OrderFunction = consensus_order,
+    method: OrderFunction | None = None,
     *,
     replicates: int = 100,
-    block: int = 1,
+    block: int | None = None,
     rng: Seed,
     n_jobs: int | None = None,
     progress: bool = True,
@@ -31,8 +32,9 @@ def bootstrap_graph(
     """Fit an order and its graph, and count how often each edge recurs when both are refitted.
 
     `fitting` goes to :func:`fit_graph`, and its `missing` and `knowledge` also to a method that
-    takes them. The other parameters are as in :func:`bootstrap_order`. A frequency measures noise
-    and not bias: a wrong edge can recur in every replicate.
+    takes them. The order of any other method is moved as little as the knowledge allows. The other
+    parameters are as in :func:`bootstrap_order`. A frequency measures noise and not bias: a wrong
+    edge can recur in every replicate, so look at ``firm`` first.
 
     Returns
     -------
@@ -40,34 +42,33 @@ def bootstrap_graph(
         The graph of the observed data, with a ``frequency`` on each edge, and ``frequencies``.
     """
     frame = as_frame(data)
-    if isinstance(frame.index, pd.DatetimeIndex) and block > 1:
-        frame = frame.sort_index(kind="stable")
-    shared = {"missing", "knowledge"} & set(fitting) & set(inspect.signature(method).parameters)
-    fit = partial(_fit, partial(method, **{name: fitting[name] for name in shared}), fitting)
-    task = partial(_refit, fit, frame, check_count(block, "block", highest=len(frame) // 2))
-    cases = range(check_count(replicates, "replicates"))
-    observed = fit(frame)
+    if method is None:
+        method, frame = default_method(frame)
+    shared = {name: fitting[name] for name in ("missing", "knowledge") if name in fitting}
+    method = with_options(method, **shared)
+    observed = _fit(method, fitting, frame)
+    bootstrap = Bootstrap.plan(frame, [method], block, lag_of(observed.parameters))
+    refit = partial(_edges, method, fitting)
     place = {label: index for index, label in enumerate(observed.order)}
     counts = np.zeros((len(place), len(place)))
-    for edges in map_seeded(task, cases, rng=rng, n_jobs=n_jobs, progress=progress):
+    for edges in bootstrap.run(refit, replicates, rng=rng, n_jobs=n_jobs, progress=progress):
         for cause, effect in edges:
             counts[place[cause], place[effect]] += 1
     for cause, effect, about in observed.graph.edges(data=True):
         about["frequency"] = counts.item(place[cause], place[effect]) / replicates
     return replace(
         observed,
-        parameters=observed.parameters | {"replicates": replicates, "block": block},
+        parameters=observed.parameters | {"replicates": replicates, "block": bootstrap.block},
         frequencies=pd.DataFrame(counts / replicates, observed.order, observed.order),
     )
 
 
 def _fit(method: OrderFunction, fitting: dict[str, Any], frame: pd.DataFrame) -> CausalGraph:
     shared = prepare(frame)
-    return fit_graph(shared, method(shared), **fitting)
+    return fit_graph(shared, respecting(method(shared), fitting.get("knowledge")), **fitting)
 
 
-def _refit(
-    fit: partial[CausalGraph], frame: pd.DataFrame, block: int, _: int, rng: np.random.Generator
+def _edges(
+    method: OrderFunction, fitting: dict[str, Any], frame: pd.DataFrame
 ) -> list[tuple[Hashable, Hashable]]:
-    with quiet_replicates():
-        return list(fit(shuffle_columns(replicate(frame, block, rng), rng)).graph.edges)
+    return list(_fit(method, fitting, frame).graph.edges)

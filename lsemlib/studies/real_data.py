@@ -12,7 +12,7 @@ from ..checks import Seed, positions_of, prepare
 from ..graphs.result import CausalGraph
 from ..rivers import DATASETS, Dataset, load_dataset
 from .comparisons import Method, Methods, list_methods
-from .runner import hide_labels, map_seeded
+from .runner import hide_labels, ignoring_assumptions, map_seeded
 from .scores import edge_scores, reversed_pairs
 
 
@@ -64,7 +64,8 @@ def _score_all(methods: list[Method], name: str, rng: np.random.Generator) -> li
         row = {"dataset": name, "method": method.name, **method.parameters}
         row |= {"reversed": np.nan, "f1": np.nan, "refusal": ""}
         try:
-            result = method(prepare(hidden))
+            with ignoring_assumptions():
+                result = method(prepare(hidden))
         except (ValueError, TypeError) as error:
             rows.append(row | {"refusal": str(error) or repr(error)})
         else:

@@ -9,10 +9,10 @@ from typing import TypeVar
 import numpy as np
 import pandas as pd
 
-from ..checks import OverlapWarning, Seed, TiesWarning, positions_of, prepare
-from ..orders.lead import NoLeadWarning
+from ..checks import Seed, positions_of, prepare
+from ..orders.contract import NegativeDependenceWarning
 from ..orders.result import OrderFunction
-from ..time_steps import RESAMPLED
+from ..persistence import PersistenceWarning
 
 Case = TypeVar("Case")
 Outcome = TypeVar("Outcome")
@@ -46,31 +46,13 @@ def resample_rows(n: int, block: int, rng: np.random.Generator) -> np.ndarray:
     return ((starts[:, None] + np.arange(block)) % n).ravel()[:n]
 
 
-def replicate(frame: pd.DataFrame, block: int, rng: np.random.Generator) -> pd.DataFrame:
-    """Resample a frame's rows in blocks. Each keeps its date, so no lag joins two blocks."""
-    for _ in range(100):  # a draw can miss a short record altogether
-        resampled = frame.take(resample_rows(len(frame), block, rng))
-        if (resampled.min() < resampled.max()).all():
-            break
-    resampled.attrs = {**frame.attrs, RESAMPLED: True}
-    return resampled
-
-
 @contextmanager
-def quiet_replicates() -> Iterator[None]:
-    """Silence the warnings that only the observed data deserve, since resampling makes ties."""
+def ignoring_assumptions() -> Iterator[None]:
+    """Let methods break their assumptions in silence, where a study measures the harm."""
     with warnings.catch_warnings():
-        for category in (TiesWarning, OverlapWarning, NoLeadWarning):
+        for category in (PersistenceWarning, NegativeDependenceWarning):
             warnings.simplefilter("ignore", category)
         yield
-
-
-def resampled_orders(
-    methods: Iterable[OrderFunction], frame: pd.DataFrame, block: int, rng: np.random.Generator
-) -> list[list[Hashable]]:
-    """Do as :func:`blind_orders`, on one bootstrap replicate."""
-    with quiet_replicates():
-        return blind_orders(methods, replicate(frame, block, rng), rng)
 
 
 def shuffle_columns(frame: pd.DataFrame, rng: np.random.Generator) -> pd.DataFrame:
@@ -92,7 +74,6 @@ def blind_orders(
 ) -> list[list[Hashable]]:
     """Run each method on shuffled, renumbered columns, and give its order the labels back."""
     (hidden, labels), numbers = hide_labels(frame, rng), range(frame.shape[1])
-    return [
-        [labels[i] for i in positions_of(method(prepare(hidden)), numbers, "the method's order")]
-        for method in methods
-    ]
+    with ignoring_assumptions():
+        orders = [positions_of(m(prepare(hidden)), numbers, "the method's order") for m in methods]
+    return [[labels[number] for number in order] for order in orders]

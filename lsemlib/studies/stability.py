@@ -9,9 +9,14 @@ import numpy as np
 import pandas as pd
 
 from ..checks import Data, Missing, Seed, as_frame, check_count, check_data, prepare
+from ..orders.choice import default_method
 from ..orders.consensus import consensus_order
+from ..orders.contract import with_gap_rule
 from ..orders.result import OrderFunction, describe, name_of, place_table
-from .runner import map_seeded, quiet_replicates, replicate, shuffle_columns
+from ..orders.scaling import scaling_order
+from ..persistence import is_persistent
+from ..time_steps import in_time_order, shifted
+from .bootstrap import Bootstrap, lag_of
 
 
 class NoTailDependenceWarning(UserWarning):
@@ -30,14 +35,18 @@ class BootstrapOrder:
         The place, from 1, of each variable (column) in each replicate (row).
     method : str
         The method that was assessed, with its parameters on the observed data.
+    block : int or None
+        How many consecutive rows were drawn together.
     """
 
     order: list[Hashable]
     places: pd.DataFrame
     method: str = "Unnamed method"
+    block: int | None = None
 
     def __repr__(self) -> str:
-        return f"{self.method}, in {len(self.places)} replicates\n{self.positions}"
+        blocks = f" with blocks of {self.block} rows" if (self.block or 1) > 1 else ""
+        return f"{self.method}, in {len(self.places)} replicates{blocks}\n{self.positions}"
 
     @property
     def precedence(self) -> pd.DataFrame:
@@ -59,63 +68,97 @@ class BootstrapOrder:
 
 def bootstrap_order(
     data: Data,
-    method: OrderFunction = consensus_order,
+    method: OrderFunction | None = None,
     *,
     replicates: int = 100,
-    block: int = 1,
+    block: int | None = None,
     rng: Seed,
     n_jobs: int | None = None,
     progress: bool = True,
+    missing: Missing = "error",
 ) -> BootstrapOrder:
     """Order resampled rows again and again, to see which parts of an order are stable.
 
-    The default `method` is the consensus, whereas that of the command is Algorithm 1. The result
-    names the one that it assessed. For daily series, set `block` to a number of consecutive rows
-    longer than an event. The other parameters are as in :func:`simulation_study`.
-
     A bootstrap measures noise and not bias: a pair can be the wrong way round in every replicate.
+
+    Parameters
+    ----------
+    method : callable, optional
+        By default the consensus, or :func:`lead_order` if neighbouring rows are much alike. The
+        result names the one that it assessed.
+    block : int, optional
+        How many consecutive rows stay together. The default grows with the correlation between
+        neighbouring rows, from 1 if there is none, and covers 30 of the method's lags. Blocks are
+        drawn with replacement. But a method that reads dates gets a random half of the blocks,
+        each in its place, and so does a function of your own on dated blocks.
+    missing : "error" or "pairwise"
+        Refuse gaps, or hand them to a `method` that takes them.
+    replicates, rng, n_jobs, progress
+        As in :func:`simulation_study`.
     """
     frame = as_frame(data)
-    observed = method(frame)
-    order = list(observed)
-    task = partial(_reorder, method, frame, check_count(block, "block", highest=len(frame) // 2))
-    cases = range(check_count(replicates, "replicates"))
-    orders = map_seeded(task, cases, rng=rng, n_jobs=n_jobs, progress=progress)
-    return BootstrapOrder(order, place_table(orders, order), describe(*name_of(method, observed)))
+    if method is None:
+        method, frame = default_method(frame)
+    configured = with_gap_rule(method, frame, missing)
+    observed = configured(frame)
+    order, (name, parameters) = list(observed), name_of(method, observed)
+    bootstrap = Bootstrap.plan(frame, [method], block, lag_of(parameters))
+    reorder = partial(_listed, configured)
+    orders = bootstrap.run(reorder, replicates, rng=rng, n_jobs=n_jobs, progress=progress)
+    return BootstrapOrder(
+        order, place_table(orders, order), describe(name, parameters), bootstrap.block
+    )
 
 
 def order_over_k(
-    data: Data, ks: Iterable[int], method: OrderFunction = consensus_order
+    data: Data, ks: Iterable[int], method: OrderFunction | None = None
 ) -> pd.DataFrame:
-    """Return the place, from 1, of each variable (column) at each k (row)."""
+    """Return the place, from 1, of each variable (column) at each k (row).
+
+    The default `method` is the consensus, or Algorithm 1 if neighbouring rows are much alike.
+    """
     ks = list(ks)
     if not ks:
         raise ValueError("ks is empty. Give at least one number of exceedances.")
     shared = prepare(data) if isinstance(data, pd.DataFrame) else data
+    if method is None:
+        method = scaling_order if is_persistent(shared) else consensus_order
     orders = [list(method(shared, k=k)) for k in ks]
     return place_table(orders, orders[-1]).set_axis(pd.Index(ks, name="k"))
 
 
-def warn_if_no_tail_dependence(data: Data, *, missing: Missing = "error") -> list[Hashable]:
+def warn_if_no_tail_dependence(
+    data: Data, *, missing: Missing = "error", lag: int = 0
+) -> list[Hashable]:
     """Warn of variables whose extremes are not seen to coincide with another's, and list them.
 
     This is a test of independence among the floor(n^0.6) largest values of each variable. Each
     pair's overlap gets a hypergeometric test, at 1% over all pairs, with rows taken as independent.
     A listed variable may still have a weak link, and be ordered rightly. And silence shows neither
     heavy tails nor a dependence that lasts as the threshold rises: correlated normal data pass.
-    For those questions see :func:`tail_indices` and :func:`tail_dependence`.
+    For those questions see :func:`tail_indices` and :func:`tail_dependence`. With a `lag`, the
+    extremes of dated rows may also coincide that many steps apart.
     """
     from scipy.stats import hypergeom
 
+    if check_count(lag, "lag", 0):
+        data, steps = in_time_order(data, f"A test with lag={lag}")
     observations = check_data(data, missing)
     ranks, d = observations.ranks, observations.d
     counts = ranks.max(axis=1, keepdims=True)
     extreme = (ranks > counts - (counts**0.6).astype(int)).astype(float)
     present = (ranks > 0).astype(float)
-    sizes = extreme @ present.T
-    p_values = hypergeom.sf(extreme @ extreme.T - 1, (present @ present.T).clip(1), sizes, sizes.T)
-    np.fill_diagonal(p_values, 1)
-    unlinked = p_values.min(axis=1) > 0.01 / (d * (d - 1) / 2)
+
+    def p_values(other_extreme: np.ndarray, other_present: np.ndarray) -> np.ndarray:
+        rows, shared = (present @ other_present.T).clip(1), extreme @ other_extreme.T
+        return hypergeom.sf(shared - 1, rows, extreme @ other_present.T, present @ other_extreme.T)
+
+    lowest = p_values(extreme, present)
+    if lag:
+        later = p_values(*(np.nan_to_num(shifted(x, steps, lag)) for x in (extreme, present)))
+        lowest = 3 * np.min([lowest, later, later.T], axis=0)
+    np.fill_diagonal(lowest, 1)
+    unlinked = lowest.min(axis=1) > 0.01 / (d * (d - 1) / 2)
     alone = [observations.labels[node] for node in np.flatnonzero(unlinked)]
     if alone:
         message = (
@@ -130,9 +173,5 @@ def warn_if_no_tail_dependence(data: Data, *, missing: Missing = "error") -> lis
     return alone
 
 
-def _reorder(
-    method: OrderFunction, frame: pd.DataFrame, block: int, _: int, rng: np.random.Generator
-) -> list[Hashable]:
-    # The labels stay, since knowledge refers to them.
-    with quiet_replicates():
-        return list(method(shuffle_columns(replicate(frame, block, rng), rng)))
+def _listed(method: OrderFunction, frame: pd.DataFrame) -> list[Hashable]:
+    return list(method(frame))

@@ -28,7 +28,7 @@ def settle_gaps(
         f"{np.sum(~complete)} of {len(table)} rows have gaps or missing codes, which leaves "
         f"{complete.sum()} complete: {where}."
     )
-    keep = "Keep the gaps with missing='keep' (--pairwise --method consensus)"
+    keep = "Keep the gaps with missing='keep' (--pairwise)"
     if missing != "keep" and not complete.any():
         raise ValueError(f"{account} {keep}, or leave out some columns with columns (--columns).")
     if missing == "error":

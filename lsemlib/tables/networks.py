@@ -9,6 +9,7 @@ import networkx as nx
 from ..checks import positions_of
 from .cells import read_cells
 from .notes import note
+from .spreadsheet import unprotected
 
 _CAUSE = re.compile(
     r"cause|from|source|src|parent|up(stream)?|tail|origin|von|ursache|before|first"
@@ -21,7 +22,8 @@ _EFFECT = re.compile(
 def read_network(path: Path, labels: Sequence[str]) -> nx.DiGraph:
     """Read edges between the labels. Without a header that says otherwise, causes come first."""
     rows = [
-        [cell for cell in row if cell] for row in read_cells(path, None, None, None)[0].values()
+        [cell if cell in labels else unprotected(cell) for cell in row if cell]
+        for row in read_cells(path, None, None, None)[0].values()
     ]
     cause, effect, width = 0, 1, 2
     if rows and not set(rows[0]) & set(labels):

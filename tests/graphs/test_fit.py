@@ -50,8 +50,9 @@ def test_only_the_tail_version_sees_a_tail_that_the_bulk_opposes():
     rng = np.random.default_rng(0)
     u = rng.random(5000)
     data = pd.DataFrame({"a": u, "b": np.where(u > 0.99, u, 0.99 - u) + rng.random(5000) / 100})
-    assert edges(data, ["a", "b"]) == []
-    assert edges(data, ["a", "b"], tail_only=True, k=5000) == []
+    with pytest.warns(ls.NegativeDependenceWarning):
+        assert edges(data, ["a", "b"]) == []
+        assert edges(data, ["a", "b"], tail_only=True, k=5000) == []
     assert edges(data, ["a", "b"], tail_only=True) == [("a", "b")]
 
 
@@ -126,7 +127,7 @@ def test_exports_read_back_the_same(tmp_path):
     assert list(again.edges(data=True)) == list(result.graph.edges(data=True))
 
 
-def test_a_bootstrap_tells_firm_edges_from_marginal_ones():
+def test_a_bootstrap_tells_steady_edges_from_marginal_ones():
     data = sample([("a", "b"), ("c", "d")], 1000)
     r = (-np.log(1 - data.rank() / 1001)).corr()
     data = data[list("abcd")].assign(b=data.b + 3 * data.a)

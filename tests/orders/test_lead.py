@@ -84,7 +84,7 @@ def test_the_changes_follow_their_definition_across_absent_days(lag):
 
 
 def test_each_recipe_weighs_the_witnesses_as_it_says():
-    data = chain(days(1024))
+    data = chain(days(1024))[["a", "m"]]  # two steps apart, changes are correlated negatively
     levels, rises = (ls.lead_evidence(data, witness=name) for name in ("levels", "rises"))
     both = levels / np.sqrt((levels**2).mean(axis=None) + 1 / 1024)
     both += rises / np.sqrt((rises**2).mean(axis=None) + 1 / 256)
@@ -209,5 +209,4 @@ def test_a_bootstrap_keeps_the_timing_within_blocks():
     options = {"replicates": 5, "rng": 0, "progress": False}
     result = ls.bootstrap_order(chain(days()), ls.lead_order, block=20, **options)
     assert (result.places[CHAIN] == [1, 2, 3]).all(axis=None)
-    with pytest.raises(ValueError, match="set block"):
-        ls.bootstrap_order(chain(days()), ls.lead_order, **options)
+    assert ls.bootstrap_order(chain(days()), ls.lead_order, **options).block == 30

@@ -1,0 +1,84 @@
+"""A firm edge is seldom wrong."""
+
+import io
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+import pytest
+from scipy.signal import lfilter
+
+import lsemlib as ls
+from lsemlib.rivers import DATASETS
+from lsemlib.studies import draw_lsem
+from lsemlib.studies.basins import draw_basin, draw_lagged_lsem
+
+GAPS = {"missing": "pairwise"}
+
+
+def marked(truth, result):
+    return result.edges.assign(right=[edge in truth.edges for edge in result.graph.edges])
+
+
+def tree(data):
+    data = ls.prepare(data)
+    return ls.fit_graph(data, ls.lead_order(data, **GAPS), shape="tree", **GAPS)
+
+
+def test_the_firm_edges_of_real_rivers_are_many_and_right(dataset):
+    rivers = [marked(dataset(name).graph, tree(dataset(name))) for name in list(DATASETS)[:9]]
+    for edges in (pd.concat(rivers), pd.concat(rivers[:3])):
+        assert edges.firm.mean() >= 0.3
+        assert edges.right[edges.firm].mean() >= 0.85
+        assert edges.right[~edges.firm].mean() < 0.6
+
+
+def test_firm_edges_are_the_better_ones_in_simulated_basins():
+    rng = np.random.default_rng(0)
+    basins = [draw_basin(rng, n=2000, d=12, dams=0.3) for _ in range(15)]
+    edges = pd.concat(marked(graph, tree(data)) for data, graph in basins)
+    assert edges.right[edges.firm].mean() > max(0.6, edges.right[~edges.firm].mean() + 0.15)
+
+
+@pytest.mark.parametrize(
+    ("draw", "method"), [(draw_lsem, ls.consensus_order), (draw_lagged_lsem, ls.lead_order)]
+)
+def test_a_model_that_holds_has_firm_edges_that_are_right(draw, method):
+    rng = np.random.default_rng(0)
+    samples = [draw(rng, n=3000, d=8, p=0.3) for _ in range(20)]
+    edges = pd.concat(marked(graph, ls.fit_graph(x, method(x))) for x, graph in samples)
+    assert edges.firm.mean() > 0.25
+    assert edges.right[edges.firm].mean() > 0.95
+
+
+@pytest.mark.filterwarnings("ignore::lsemlib.NoLeadWarning")
+@pytest.mark.parametrize("memory", [0, 0.9])
+def test_no_edge_is_firm_if_the_data_cannot_show_a_direction(memory):
+    rng, firm = np.random.default_rng(0), 0
+    for _ in range(30):
+        normal = lfilter([1], [1, -memory], rng.standard_normal((2, 1500))).T @ [[1, 3], [0, 1]]
+        data = pd.DataFrame(normal, pd.date_range("2000", periods=1500))
+        edges = ls.fit_graph(data, ls.lead_order(data)).edges
+        assert len(edges) == 1
+        firm += edges.firm.sum()
+    assert firm <= 1
+
+
+def test_no_edge_is_firm_in_an_order_that_runs_uphill(danube):
+    with pytest.warns(ls.PersistenceWarning):
+        order = ls.consensus_order(danube.discharge)
+    assert not ls.fit_graph(danube.discharge, order, shape="tree").edges.firm.any()
+    uphill = list(nx.topological_sort(danube.graph))[::-1]
+    assert not ls.fit_graph(danube.discharge, uphill, lag=1).edges.firm.any()
+
+
+def test_text_and_exports_tell_firm_from_unsure_and_imposed():
+    weights = [[0, 0, 0, 0], [1, 0, 0, 0], [0, 0, 0, 0], [0, 0, 0, 0]]
+    data = ls.LSEM(weights, [1] * 4, labels=list("abcd")).sample(3000, rng=0)
+    result = ls.fit_graph(data, list("abcd"), knowledge=ls.Knowledge(required=[("c", "d")]))
+    assert repr(result).endswith("firm: a->b\n  imposed: c->d")
+    stored = pd.read_csv(io.StringIO(result.to_csv()))
+    assert list(stored) == ["cause", "effect", "weight", "firm", "imposed"]
+    assert stored[["firm", "imposed"]].to_numpy().tolist() == [[True, False], [False, True]]
+    assert nx.parse_graphml(result.to_graphml()).edges["c", "d"]["imposed"] is True
+    assert repr(ls.fit_graph(data, list("bacd"))).endswith("unsure: b->a")
