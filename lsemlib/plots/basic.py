@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
+from .fonts import families_for
 from .style import METHOD_COLOURS, PALETTE, figure
 
 
@@ -32,10 +33,11 @@ def draw_dag(
     nx.draw_networkx_edges(
         graph, positions, ax=ax, node_size=620, arrowsize=15, width=1.3, edge_color="#555555"
     )
+    lettering: dict[str, Any] = {"family": families_for(graph), "parse_math": False}
     for node in graph:
         x, y = positions[node]
         colour = "white" if node in highlight else "black"
-        ax.text(x, y, str(node), ha="center", va="center", color=colour, parse_math=False)
+        ax.text(x, y, str(node), ha="center", va="center", color=colour, **lettering)
     if weights:
         labels = {(u, v): f"{float(w):.3g}" for u, v, w in graph.edges(data="weight", default=1)}
         nx.draw_networkx_edge_labels(

@@ -1,5 +1,6 @@
 """An estimated graph, with how sure we are of each edge. Names are drawn as plain text."""
 
+import unicodedata
 from collections.abc import Hashable, Mapping
 from typing import Any
 
@@ -10,15 +11,18 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
 from ..checks import positions_of
-from ..graphs.result import CausalGraph
+from ..graphs.result import CausalGraph, standing
+from .arrows import draw_arrows
+from .fonts import families_for
 from .layouts import layered_layout, map_layout, tree_layout
 from .style import METHOD_COLOURS, figure
 
-_KINDS = {
-    "found": (METHOD_COLOURS["Lead"], "-"),
-    "right": (METHOD_COLOURS["Lead"], "-"),
-    "wrong": ("#D55E00", "--"),
-    "missed": ("#999999", ":"),
+_INK = "#333333"
+_COLOURS = {"missed": "#999999", "wrong": "#D55E00", "right": METHOD_COLOURS["Lead"]}
+_LOOKS: dict[str, dict[str, Any]] = {
+    "firm": {"ls": "-"},
+    "unsure": {"ls": (0, (2.5, 1.5)), "alpha": 0.5},
+    "imposed": {"ls": (0, (6, 1.2, 1, 1.2))},
 }
 
 
@@ -29,7 +33,9 @@ def draw_graph(
     stations: pd.DataFrame | None = None,
     truth: nx.DiGraph | None = None,
 ) -> Axes:
-    """Draw a graph. After a bootstrap, an edge is as thick as it is frequent.
+    """Draw a graph. Firm edges are solid, unsure ones pale and dashed, imposed ones dash-dotted.
+
+    After a bootstrap, an edge is as thick as it is frequent.
 
     Parameters
     ----------
@@ -41,54 +47,82 @@ def draw_graph(
     """
     graph = result.graph
     texts = {node: str(node) for node in graph}
-    long = max(map(len, texts.values())) > 3
-    inside = not long or stations is not None
-    size = 40 if not inside else 190 if len(graph) < 40 else 120
-    drains = max(degree for _, degree in graph.out_degree) <= 1
+    long = max(map(_columns, texts.values())) > 3
+    radius, font_size = (6.9, 8.0) if len(graph) < 40 else (5.5, 6.5)
     if stations is None:
+        drains = max(degree for _, degree in graph.out_degree) <= 1
         positions = tree_layout(graph) if drains else layered_layout(graph)
         ax = ax or _axes_for(positions, texts)
-        ax.margins(0.1, 0.06)
+        low, high = np.quantile(list(positions.values()), [0, 1], axis=0) + [[-0.5], [0.5]]
+        ax.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]))
+        ax.set_axis_off()
     else:
         ax = ax or figure(height=6)[1]
         rows = positions_of(graph, stations.index.tolist(), "the graph, as a row of stations,")
         if long:
-            texts = _numbered(ax, texts)
-        positions = map_layout(stations.iloc[rows], ax, diameter=1.3 * size**0.5)
-
-    handles = []
-    for kind, edges in _edges_by_kind(graph, truth).items():
-        colour, style = _KINDS[kind]
-        shares = [graph.edges[e].get("frequency", 0.5) if e in graph.edges else 0.3 for e in edges]
-        nx.draw_networkx_edges(
-            nx.DiGraph(edges), positions, edges, ax=ax, node_size=size, arrowsize=9,
-            edge_color=colour, style=style, width=[_width(share) for share in shares],
-            connectionstyle="arc3" if drains and kind != "missed" else "arc3,rad=0.15",
-        )  # fmt: skip
-        if truth is not None:
-            handles.append(Line2D([], [], c=colour, ls=style, label=f"{kind} ({len(edges)})"))
-    if result.frequencies is not None:
-        handles += [
-            Line2D([], [], c="#333333", lw=_width(share), label=f"in {share:.0%} of replicates")
-            for share in (1, 0.25)
-        ]
+            texts, long = _numbered(ax, texts), False
+    styles, handles = _styles(result, truth)
     if handles:
         ax.legend(handles=handles, ncols=3, loc="lower center", bbox_to_anchor=(0.5, 1))
-    _draw_nodes(ax, {node: positions[node] for node in graph}, texts, size, inside)
-    if stations is None:
-        ax.set_axis_off()
+    if stations is not None:
+        positions = map_layout(stations.iloc[rows], ax, diameter=2.6 * radius)
+
+    lettering: dict[str, Any] = {"size": font_size, "parse_math": False}
+    lettering["family"] = families_for(texts.values())
+    if long:
+        lettering["bbox"] = {"boxstyle": "round,pad=0.3", "fc": "white", "ec": _INK, "lw": 0.6}
     else:
-        ax.tick_params(left=True, bottom=True, labelleft=True, labelbottom=True)
+        x, y = np.transpose([positions[node] for node in graph])
+        ax.scatter(x, y, (2 * radius) ** 2, "white", edgecolors=_INK, lw=0.6, clip_on=False)
+    half_lengths = {}
+    for node, text in texts.items():
+        label = ax.text(*positions[node], text, ha="center", va="center", c="black", **lettering)
+        half_lengths[node] = long * max(label.get_window_extent().width * 36 / ax.figure.dpi - 3, 0)
+    draw_arrows(ax, positions, styles, radius, half_lengths)
     return ax
 
 
+def _styles(
+    result: CausalGraph, truth: nx.DiGraph | None
+) -> tuple[dict[Any, dict[str, Any]], list[Line2D]]:
+    """Return the look of each edge, and the entries of a legend that explains it."""
+    graph, styles, handles = result.graph, {}, []
+    for kind, edges in _edges_by_kind(graph, truth).items():
+        plain = {"missed": ":", "wrong": "-" if result.marked else "--", "right": "-"}[kind]
+        for edge in edges:
+            about = graph.edges.get(edge, {"frequency": 0.3})
+            width = _width(about.get("frequency", 0.5))
+            styles[edge] = {"color": _COLOURS[kind], "ls": plain, "lw": width}
+            if "firm" in about:
+                styles[edge] |= _LOOKS[standing(about)]
+        if truth is not None:
+            handles.append(_entry(f"{kind} ({len(edges)})", c=_COLOURS[kind], ls=plain))
+    standings = [standing(about) for *_, about in graph.edges(data=True)]
+    for name, look in _LOOKS.items():
+        if result.marked and (name in standings or name != "imposed"):
+            handles.append(_entry(f"{name} ({standings.count(name)})", **look))
+    if result.frequencies is not None:
+        handles += [
+            _entry(f"in {share:.0%} of replicates", lw=_width(share)) for share in (1, 0.25)
+        ]
+    return styles, handles
+
+
+def _entry(label: str, c: str = _INK, **look: Any) -> Line2D:
+    return Line2D([], [], c=c, label=label, **look)
+
+
 def _width(share: float) -> float:
-    return 0.4 + 2 * share
+    return 0.4 + 1.4 * share
+
+
+def _columns(text: str) -> int:
+    return sum(1 + (unicodedata.east_asian_width(character) in "WF") for character in text)
 
 
 def _axes_for(positions: Mapping[Hashable, Any], texts: Mapping[Hashable, str]) -> Axes:
     columns, rows = np.ptp(list(positions.values()), axis=0) + 1
-    column_width = 0.3 + 0.07 * max(map(len, texts.values()))
+    column_width = 0.4 + 0.072 * max(map(_columns, texts.values()))
     fig, ax = figure(height=min(1.5 + 0.35 * rows, 40))
     fig.set_figwidth(float(np.clip(columns * column_width, 6.8, 40)))
     return ax
@@ -100,34 +134,16 @@ def _numbered(ax: Axes, texts: Mapping[Hashable, str]) -> dict[Hashable, str]:
         node: str(place) for place, node in enumerate(sorted(texts, key=texts.__getitem__), 1)
     }
     key = "\n".join(f"{number:>2} {texts[node]}" for node, number in numbers.items())
-    ax.text(1.06, 1, key, transform=ax.transAxes, va="top", family="monospace",
-            size=min(8, 300 / len(texts)), parse_math=False)  # fmt: skip
+    ax.text(1.06, 1, key, transform=ax.transAxes, va="top", size=min(8, 300 / len(texts)),
+            family=["monospace", *families_for([key])], parse_math=False)  # fmt: skip
     return numbers
 
 
 def _edges_by_kind(graph: nx.DiGraph, truth: nx.DiGraph | None) -> dict[str, list[Any]]:
     if truth is None:
-        return {"found": list(graph.edges)}
+        return {"right": list(graph.edges)}
     return {
         "missed": [edge for edge in truth.subgraph(graph).edges if edge not in graph.edges],
         "wrong": [edge for edge in graph.edges if edge not in truth.edges],
         "right": [edge for edge in graph.edges if edge in truth.edges],
     }
-
-
-def _draw_nodes(
-    ax: Axes,
-    positions: Mapping[Hashable, Any],
-    texts: Mapping[Hashable, str],
-    size: float,
-    inside: bool,
-) -> None:
-    x, y = np.array(list(positions.values())).T
-    ax.scatter(x, y, size, "white", edgecolors="#333333", lw=0.6, zorder=3, clip_on=False)
-    backing = None if inside else {"fc": "white", "ec": "none", "alpha": 0.75, "pad": 0.5}
-    for node, place in positions.items():
-        ax.annotate(
-            texts[node], place, (0, 0 if inside else 9), textcoords="offset points", ha="center",
-            va="center_baseline", size=6.5 if size == 120 else 8, c="black", bbox=backing,
-            parse_math=False, annotation_clip=False,
-        )  # fmt: skip

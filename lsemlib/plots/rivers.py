@@ -3,12 +3,12 @@
 from collections.abc import Hashable, Iterable
 
 import matplotlib.pyplot as plt
-import networkx as nx
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
 from ..rivers import River
+from .arrows import draw_arrows
 from .basic import draw_boxes
 from .layouts import map_layout, tree_layout
 
@@ -28,14 +28,8 @@ def draw_river(
     elif schematic:
         positions = tree_layout(graph)
     else:
-        positions = map_layout(stations, ax, diameter=size**0.5)
+        positions = map_layout(stations, ax, diameter=1.15 * size**0.5)
     place = {node: number for number, node in enumerate(order or (), 1)}
-    wrong = [bool(place) and place[u] > place[v] for u, v in graph.edges]
-    nx.draw_networkx_edges(
-        graph, positions, ax=ax, node_size=size, arrowsize=8,
-        edge_color=["#B2182B" if flag else "#8a8a8a" for flag in wrong],
-        style=["--" if flag else "-" for flag in wrong],
-    )  # fmt: skip
     x, y = np.array([positions[node] for node in graph]).T
     colours = [place[node] for node in graph] if place else "white"
     cmap = "cividis_r" if place else None
@@ -48,8 +42,9 @@ def draw_river(
         plt.colorbar(dots, ax=ax, label="place in the order", shrink=0.8)
     if schematic:
         ax.set_axis_off()
-    else:
-        ax.tick_params(left=True, bottom=True, labelleft=True, labelbottom=True)
+    looks = {False: {"color": "#8a8a8a"}, True: {"color": "#B2182B", "ls": "--"}}
+    styles = {(u, v): looks[bool(place) and place[u] > place[v]] for u, v in graph.edges}
+    draw_arrows(ax, positions, styles, size**0.5 / 2)
 
 
 def draw_bootstrap(study: pd.DataFrame, ax: Axes, title: str) -> None:

@@ -1,12 +1,14 @@
 """An order, and how stable it is. Column names are drawn as plain text."""
 
 from collections.abc import Hashable, Sequence
+from typing import Any
 
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ..studies.stability import BootstrapOrder
+from .fonts import families_for
 from .style import PALETTE, figure
 
 
@@ -23,7 +25,7 @@ def draw_bootstrap_order(result: BootstrapOrder) -> Figure:
     shares[rows, rows] = float("nan")
     right.set_facecolor("#d9d9d9")
     image = right.imshow(shares, cmap="BrBG", vmin=0, vmax=1, aspect="auto")
-    right.set_xticks(rows, map(str, labels), rotation=90, parse_math=False)
+    right.set_xticks(rows, map(str, labels), rotation=90, **_lettering(labels))
     fig.colorbar(image, ax=right, label="row precedes column")
     fig.suptitle(result.method, size=11, parse_math=False)
     _name_rows(left, labels)
@@ -50,4 +52,8 @@ def _height(labels: Sequence[Hashable]) -> float:
 
 
 def _name_rows(ax: Axes, labels: Sequence[Hashable]) -> None:
-    ax.set_yticks(range(len(labels)), map(str, labels), parse_math=False)
+    ax.set_yticks(range(len(labels)), map(str, labels), **_lettering(labels))
+
+
+def _lettering(labels: Sequence[Hashable]) -> dict[str, Any]:
+    return {"family": families_for(labels), "parse_math": False}
