@@ -10,7 +10,14 @@ from ..verify import check_all_dags
 from .estimates import Outcome
 from .outputs import show_html
 
-VERDICTS = ("reproduced", "too close to call", "in part", "not reproduced", "cannot be checked")
+VERDICTS = (
+    "reproduced",
+    "too close to call",
+    "depends on the reading",
+    "in part",
+    "not reproduced",
+    "cannot be checked",
+)
 
 
 @dataclass(frozen=True)
@@ -23,12 +30,15 @@ class Claim:
     checks: int
     too_close: int = 0
     scope: str = ""
+    ambiguous: int = 0
 
     @property
     def verdict(self) -> str:
-        failed = self.checks - self.held - self.too_close
+        failed = self.checks - self.held - self.too_close - self.ambiguous
         if not self.checks:
             return "cannot be checked"
+        if not failed and self.ambiguous:
+            return "depends on the reading"
         if not failed:
             return "too close to call" if self.too_close else "reproduced"
         return "in part" if self.held >= failed else "not reproduced"
@@ -44,7 +54,8 @@ class Claim:
         rule = self.rule
         if self.checks > 1 and self.held < self.checks:
             rule += f" Checks that hold: {self.held} of {self.checks}"
-            rule += f"; left open: {self.too_close}." if self.too_close else "."
+            left_open = self.too_close + self.ambiguous
+            rule += f"; left open: {left_open}." if left_open else "."
         measured = self.measured.removesuffix(".") + "."
         parts = {"The paper's scope": self.scope, "Measured": measured, "Rule": rule}
         return "<br>".join(f"<i>{key}:</i> {html.escape(v)}" for key, v in parts.items() if v)
@@ -56,13 +67,14 @@ def claim(
     """Show a verdict on one of the paper's claims, and enter it in *What reproduces*.
 
     `scope` says where the paper makes the claim. A check is true, false, or an outcome of an
-    :class:`Estimate`. The claim is reproduced if all checks hold, and too close to call if none
-    fails. Otherwise it holds in part if at least as many hold as fail. With no checks it cannot be
-    checked.
+    :class:`Estimate`. The claim is reproduced if all checks hold. If none fails, it depends on the
+    reading if one is ambiguous, and is otherwise too close to call. If some fail, it holds in part
+    if at least as many hold. With no checks it cannot be checked.
     """
     checks = list(checks)
     held, too_close = sum(map(bool, checks)), sum(check is Outcome.TOO_CLOSE for check in checks)
-    entry = Claim(source, statement, measured, rule, held, len(checks), too_close, scope)
+    ambiguous = sum(check is Outcome.AMBIGUOUS for check in checks)
+    entry = Claim(source, statement, measured, rule, held, len(checks), too_close, scope, ambiguous)
     show_html(
         f'<details class="claim" id="{entry.anchor}"><summary>{html.escape(source)}: '
         f"{entry.badge()}. {html.escape(statement)}</summary>{entry.evidence()}</details>",

@@ -12,10 +12,11 @@ from numpy.typing import ArrayLike
 
 
 class Outcome(Enum):
-    """The result of a check that noise can leave open."""
+    """The result of a check that noise, or the claim's own words, can leave open."""
 
     HOLDS = "holds"
     TOO_CLOSE = "too close to call"
+    AMBIGUOUS = "depends on the reading"
     FAILS = "fails"
 
     def __bool__(self) -> bool:

@@ -39,9 +39,9 @@ def consensus_order(
     Returns
     -------
     CausalOrder
-        One variable a step. In ``explain()``, ``score`` is a variable's cubed
-        :func:`ancestor_evidence`, summed over the variables not yet placed. The order is
-        optimised as a whole, so a step need not take the highest score.
+        One variable a step. In ``explain()``, ``score`` is a variable's votes, summed over the
+        variables not yet placed. A vote is artanh(E)^3, with E the :func:`ancestor_evidence`. The
+        order is optimised as a whole, so a step need not take the highest score.
 
     Warns
     -----
@@ -50,7 +50,7 @@ def consensus_order(
         the wrong way round.
     """
     observations = checked_for(consensus_order, data, missing)
-    votes = _evidence(observations, k) ** 3
+    votes = votes_from(_evidence(observations, k))
     parameters = {"k": choose_k(k, observations.n, tail_size(observations.n))} | gap_rule(missing)
     return voted_order(votes, observations, knowledge, "Consensus", parameters)
 
@@ -68,6 +68,11 @@ def ancestor_evidence(
     observations = checked_for(consensus_order, data, missing)
     evidence = _evidence(observations, k)
     return pd.DataFrame(evidence, index=observations.labels, columns=observations.labels)
+
+
+def votes_from(evidence: np.ndarray) -> np.ndarray:
+    """Quieten weak evidence, and let none that tends to 1 be outvoted by any number of others."""
+    return np.arctanh(evidence.clip(-1 + 1e-12, 1 - 1e-12)) ** 3
 
 
 def _evidence(observations: Observations, k: int | None) -> np.ndarray:

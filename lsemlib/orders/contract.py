@@ -10,7 +10,7 @@ from typing import Any, Literal, TypeVar
 import numpy as np
 
 from ..checks import Data, Missing, check_data
-from ..persistence import warn_if_persistent
+from ..persistence import PersistenceWarning, warn_if_persistent
 from ..ranks import Observations
 from .correlations import correlations
 
@@ -23,6 +23,9 @@ _ROWS_TO_JUDGE = 500
 
 class NegativeDependenceWarning(UserWarning):
     """One variable falls when another rises, and the method sees only positive effects."""
+
+
+ASSUMPTIONS = (PersistenceWarning, NegativeDependenceWarning)
 
 
 @dataclass(frozen=True)
@@ -87,6 +90,8 @@ def checked_for(
 ) -> Observations:
     """Check the data, and warn where they plainly break what the method assumes."""
     observations, contract = check_data(data, missing), contract_of(method)
+    if all(("ignore", None, category, None, 0) in warnings.filters for category in ASSUMPTIONS):
+        return observations  # a study saves the time of looking
     if contract.rows == "independent" and warn_if_persistent(data, observations, stacklevel=4):
         return observations
     if not (contract.negative_effects or either_sign):

@@ -41,6 +41,8 @@ def draw_river(
     if place:
         plt.colorbar(dots, ax=ax, label="place in the order", shrink=0.8)
     if schematic:
+        ax.margins(0.07)
+        ax.autoscale_view()
         ax.set_axis_off()
     looks = {False: {"color": "#8a8a8a"}, True: {"color": "#B2182B", "ls": "--"}}
     styles = {(u, v): looks[bool(place) and place[u] > place[v]] for u, v in graph.edges}

@@ -10,9 +10,8 @@ import numpy as np
 import pandas as pd
 
 from ..checks import Seed, positions_of, prepare
-from ..orders.contract import NegativeDependenceWarning
+from ..orders.contract import ASSUMPTIONS
 from ..orders.result import OrderFunction
-from ..persistence import PersistenceWarning
 
 Case = TypeVar("Case")
 Outcome = TypeVar("Outcome")
@@ -50,7 +49,7 @@ def resample_rows(n: int, block: int, rng: np.random.Generator) -> np.ndarray:
 def ignoring_assumptions() -> Iterator[None]:
     """Let methods break their assumptions in silence, where a study measures the harm."""
     with warnings.catch_warnings():
-        for category in (PersistenceWarning, NegativeDependenceWarning):
+        for category in ASSUMPTIONS:
             warnings.simplefilter("ignore", category)
         yield
 

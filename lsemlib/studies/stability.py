@@ -167,7 +167,7 @@ def warn_if_no_tail_dependence(
             if len(alone) == d
             else f"The largest values of {alone} do not coincide with another variable's "
             "significantly more often than by chance. They are unrelated to the rest, or too "
-            "weakly related for this test; a bootstrap shows how firm their places are."
+            "weakly related for this test; a bootstrap shows how steady their places are."
         )
         warnings.warn(message, NoTailDependenceWarning, stacklevel=2)
     return alone

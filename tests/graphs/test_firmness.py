@@ -72,6 +72,15 @@ def test_no_edge_is_firm_in_an_order_that_runs_uphill(danube):
     assert not ls.fit_graph(danube.discharge, uphill, lag=1).edges.firm.any()
 
 
+def test_without_dates_a_firm_edge_has_strong_evidence_gaps_or_not():
+    rng = np.random.default_rng(0)
+    for share_missing in (0, 0.1) * 8:
+        data = ls.LSEM([[0, 0], [rng.uniform(0.3, 1), 0]], [1, 1]).sample(8000, rng=rng)
+        data = data.mask(rng.random(data.shape) < share_missing)
+        strong = ls.ancestor_evidence(data, **GAPS).loc[0, 1] > 0.4
+        assert ls.fit_graph(data, [0, 1], **GAPS).edges.firm.item() == strong
+
+
 def test_text_and_exports_tell_firm_from_unsure_and_imposed():
     weights = [[0, 0, 0, 0], [1, 0, 0, 0], [0, 0, 0, 0], [0, 0, 0, 0]]
     data = ls.LSEM(weights, [1] * 4, labels=list("abcd")).sample(3000, rng=0)

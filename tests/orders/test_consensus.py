@@ -1,10 +1,13 @@
 import itertools
 
+import networkx as nx
 import numpy as np
 import pytest
 from scipy.stats import rankdata
 
 import lsemlib as ls
+from lsemlib.orders.consensus import votes_from
+from lsemlib.orders.votes import order_by_votes
 
 
 def test_evidence_follows_its_definition():
@@ -46,3 +49,25 @@ def test_the_explanation_sums_the_votes_over_those_not_yet_placed():
         rest = result.order[step - 1 :]
         assert rows.variable.tolist() == rest
         assert rows.score.tolist() == pytest.approx(votes.loc[rest, rest].sum(axis=1).tolist())
+
+
+def limiting_evidence(model):
+    """G tends to minus the share of i's floods whose shock does not reach j."""
+    shares = model.shares.astype(float)
+    g = -shares @ (shares == 0).T
+    return (g - g.T) / np.abs(g + g.T).clip(1e-300)
+
+
+def test_in_the_limit_unrelated_pairs_cannot_outvote_a_related_one():
+    edges = [("q", "i", 0.2), ("q", "j", 30), ("i", "j", 1), ("q", "k1", 4), ("q", "k2", 4)]
+    trap = nx.DiGraph()
+    trap.add_weighted_edges_from(edges)
+    models = [ls.LSEM.from_graph(trap), *(ls.LSEM.random(9, 0.4, rng=s) for s in range(100))]
+
+    def score(model, vote):
+        evidence = limiting_evidence(model)
+        order = order_by_votes(vote(evidence), np.zeros(evidence.shape, dtype=bool))
+        return ls.sid(model.graph, [model.labels[node] for node in order])
+
+    assert score(models[0], lambda evidence: evidence**3) > 0
+    assert not any(score(model, votes_from) for model in models)
