@@ -49,10 +49,15 @@ def warn_if_persistent(data: Data, observations: Observations, stacklevel: int =
 def advice_on_prices(data: Data) -> str:
     """Suggest returns if the series wander as prices do, and otherwise say nothing."""
     observations = check_data(data, "pairwise")
-    moves = np.nan_to_num(np.sign(np.diff(observations.values)))
-    momentum = (moves[:, 1:] * moves[:, :-1]).sum(axis=1) / np.abs(moves).sum(axis=1).clip(1)
-    wanders = np.median(neighbour_correlations(observations.ranks, _ROWS_TO_JUDGE)) > 0.85
-    if not wanders or abs(np.median(momentum)) > 0.1 or abs(_share_of_rises(moves) - 0.5) > 0.1:
+    frame = pd.DataFrame(observations.values.T[: 5 * _ROWS_TO_JUDGE])
+    moves = np.sign(frame.diff())
+    # A walk rises as often as it falls, has no runs, and spreads in proportion to the time.
+    if not (
+        np.median(observations.once(_as_given, _ROWS_TO_JUDGE)) > 0.85
+        and abs(_share_of_rises(moves.to_numpy()) - 0.5) < 0.1
+        and abs((moves * moves.shift()).mean().median()) < 0.1
+        and (frame.diff(5).var() / frame.diff().var()).median() < 1.5 * 5
+    ):
         return ""
     if np.nanmin(observations.values) > 0:
         return "These look like prices: use their returns, from log_returns (--log-returns)."

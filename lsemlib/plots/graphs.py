@@ -108,12 +108,12 @@ def _styles(
     return styles, handles
 
 
-def _entry(label: str, c: str = _INK, **look: Any) -> Line2D:
+def _entry(label: str, c: str = _COLOURS["right"], **look: Any) -> Line2D:
     return Line2D([], [], c=c, label=label, **look)
 
 
 def _width(share: float) -> float:
-    return 0.4 + 1.4 * share
+    return 0.3 + 1.8 * share
 
 
 def _columns(text: str) -> int:

@@ -74,7 +74,8 @@ def test_prices_get_the_advice_to_use_returns():
         assert "log_returns" in said(ls.consensus_order, prices)[ls.PersistenceWarning]
         assert "log_returns" in said(ls.lead_order, prices).get(ls.NoLeadWarning, "log_returns")
         assert not said(ls.consensus_order, ls.log_returns(prices))
-    assert "returns" not in said(ls.consensus_order, RIVER)[ls.PersistenceWarning]
+        river = draw_basin(np.random.default_rng(seed), n=3000, d=5, hours=(1, 24)[seed % 2])[0]
+        assert "returns" not in said(ls.consensus_order, river)[ls.PersistenceWarning]
 
 
 def test_no_advice_names_the_consensus_on_persistent_rows():
