@@ -28,7 +28,9 @@ def test_saving_a_chapter_keeps_its_source_even_if_the_notebook_is_newer(tmp_pat
     os.utime(source, (1e9, 1e9))
     manager.save(manager.get(f"{name}.ipynb"), f"{name}.ipynb")
     assert source.read_text("utf-8") == before
-    rivers = [name for name in DATASETS if f"load_{name}(" in before or "ls.benchmark(" in before]
+    every, loads = "ls.benchmark(" in before, "ls.load_dataset(" in before
+    named = [name for name in DATASETS if loads and f'"{name}"' in before]
+    rivers = [name for name in DATASETS if every or name in named or f"load_{name}(" in before]
     assert pairs.read_source(source).metadata.get("rivers", []) == rivers
 
 

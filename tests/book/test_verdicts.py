@@ -15,7 +15,7 @@ from lsemlib.book.site import pairs, reseed
 from lsemlib.book.site.claims_table import claims_html, gather_claims, other_verdicts
 
 CHAPTERS = Path(__file__).parents[2] / "chapters"
-HOLDS, OPEN, FAILS = Outcome
+HOLDS, OPEN, AMBIGUOUS, FAILS = Outcome
 
 
 def stored(folder):
@@ -61,8 +61,8 @@ def test_an_estimate_keeps_its_zeros_and_shows_its_error():
     [([True, HOLDS], "reproduced"), ([HOLDS, OPEN], "too close to call"),
      ([OPEN], "too close to call"), ([True, False], "in part"), ([HOLDS, OPEN, FAILS], "in part"),
      ([True, False, False], "not reproduced"), ([OPEN, FAILS], "not reproduced"),
-     ([HOLDS, OPEN, Outcome.AMBIGUOUS], "depends on the reading"),
-     ([Outcome.AMBIGUOUS, FAILS], "not reproduced"), ([], "cannot be checked")],
+     ([HOLDS, OPEN, AMBIGUOUS], "depends on the reading"),
+     ([AMBIGUOUS, FAILS], "not reproduced"), ([], "cannot be checked")],
 )  # fmt: skip
 def test_verdicts_follow_the_stated_rule(checks, verdict):
     with mock.patch.object(claims, "show_html") as shown:

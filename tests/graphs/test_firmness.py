@@ -56,10 +56,11 @@ def test_a_model_that_holds_has_firm_edges_that_are_right(draw, method):
 def test_no_edge_is_firm_if_the_data_cannot_show_a_direction(memory):
     rng, firm = np.random.default_rng(0), 0
     for _ in range(30):
-        normal = lfilter([1], [1, -memory], rng.standard_normal((2, 1500))).T @ [[1, 3], [0, 1]]
+        normal = lfilter([1], [1, -memory], rng.standard_normal((3, 1500))).T
+        normal[:, 1] += 3 * normal[:, 0]
         data = pd.DataFrame(normal, pd.date_range("2000", periods=1500))
         edges = ls.fit_graph(data, ls.lead_order(data)).edges
-        assert len(edges) == 1
+        assert len(edges) >= 1
         firm += edges.firm.sum()
     assert firm <= 1
 

@@ -59,9 +59,9 @@ def test_a_lake_with_a_coarse_gauge_keeps_its_edge():
     rng = np.random.default_rng(0)
     for _ in range(10):
         inflow = lfilter([1], [1, -0.7], rng.pareto(3, 6000))
-        lake = lfilter([0.02], [1, -0.98], inflow) + 0.15 * rng.standard_normal(6000)
+        lake = lfilter([0.02], [1, -0.98], inflow) + 0.5 * rng.standard_normal(6000)
         data = pd.DataFrame({"in": inflow, "out": lake}, pd.date_range("2000", periods=6000))[500:]
-        assert ls.fit_graph(data, ["in", "out"], lag=1, shape="tree").graph.has_edge("in", "out")
+        assert ls.fit_graph(data, ["in", "out"], lag=1, threshold=0.02).graph.has_edge("in", "out")
 
 
 def test_surprises_are_ranked_residuals_of_an_autoregression():

@@ -44,7 +44,7 @@ def test_a_large_sample_gives_a_valid_order():
 
 def test_the_explanation_sums_the_votes_over_those_not_yet_placed():
     data = ls.LSEM.random(4, 0.8, rng=0).sample(300, rng=1).add_prefix("x")
-    result, votes = ls.consensus_order(data), ls.ancestor_evidence(data) ** 3
+    result, votes = ls.consensus_order(data), np.arctanh(ls.ancestor_evidence(data)) ** 3
     for step, rows in result.explain().groupby("step"):
         rest = result.order[step - 1 :]
         assert rows.variable.tolist() == rest
