@@ -71,9 +71,12 @@ def _observe(frame: pd.DataFrame, missing: Missing) -> Observations:
             "Pass one column a variable and one row an observation."
         )
     if n < MIN_ROWS:
+        remedy = "transpose the table if its rows are variables"
+        if isinstance(frame.index, pd.DatetimeIndex):
+            remedy = "if these are events, decluster with a shorter window"
         raise ValueError(
             f"The data have {n} rows, but at least {MIN_ROWS} are needed. "
-            "Add observations, or transpose the table if its rows are variables."
+            f"Add observations, or {remedy}."
         )
     labels = frame.columns.tolist()
     values = finite_values(frame, allow_gaps=missing == "pairwise")
@@ -133,16 +136,19 @@ def usable_pairs(observations: Observations, k: int | None = None) -> np.ndarray
     return warn_of_small_overlaps(present @ present.T >= needed, observations.labels, needed)
 
 
-def warn_of_small_overlaps(usable: np.ndarray, labels: list[Hashable], needed: int) -> np.ndarray:
+def warn_of_small_overlaps(
+    usable: np.ndarray, labels: list[Hashable], needed: int, which: str = ""
+) -> np.ndarray:
     """Pass on a matrix of usable pairs, unless there is none."""
     short = [(labels[i], labels[j]) for i, j in np.argwhere(np.triu(~usable, 1))]
     if len(short) == math.comb(len(labels), 2):
-        raise ValueError(f"No two columns have values in {needed} common rows. Add observations.")
+        raise ValueError(f"No two columns have values in {needed} common rows{which}. Add some.")
     if short:
         partners = usable.sum(axis=1) - usable.diagonal()
         alone = [label for label, count in zip(labels, partners, strict=True) if not count]
         warnings.warn(
-            f"{len(short)} pair(s) have fewer than {needed} rows in common, and give no evidence: "
+            f"{len(short)} pair(s) have fewer than {needed} rows in common{which}, and give no "
+            "evidence: "
             f"{', '.join(map(str, short[:5]))}{', ...' * (len(short) > 5)}."
             + f" That leaves nothing by which to place {alone}."
             * bool(alone),

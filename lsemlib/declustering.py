@@ -6,7 +6,7 @@ from datetime import timedelta
 import numpy as np
 import pandas as pd
 
-from .checks import as_frame, check_count, finite_values
+from .checks import MIN_ROWS, as_frame, check_count, finite_values
 from .ranks import ranks_with_gaps
 from .series import DAY, checked_times, usual_step
 
@@ -53,6 +53,13 @@ def decluster(frame: pd.DataFrame, *, window: int | str | timedelta = 9) -> pd.D
         if free[row]:
             centres.append(row)
             free[slice(*blocked[row])] = False
+    if len(centres) < MIN_ROWS and span > 100 * step:
+        warnings.warn(
+            f"The rows are {pd.Timedelta(step, 's')} apart, so window={window!r} spans "
+            f"{span / step:,.0f} of them and leaves {len(centres)} event(s). Choose a window about "
+            "as long as one event, such as '6h' (--decluster 6h).",
+            stacklevel=2,
+        )
     events = [np.fmax.reduce(values[:, slice(*members[row])], axis=1) for row in centres]
     return pd.DataFrame(events, index=frame.index[centres], columns=frame.columns)
 

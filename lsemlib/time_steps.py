@@ -1,11 +1,13 @@
 """The regular steps of a dated series, so that a lag never jumps over missing rows."""
 
+import math
+import warnings
 from typing import TypeGuard
 
 import numpy as np
 import pandas as pd
 
-from .checks import Data
+from .checks import MIN_OVERLAP, Data, OverlapWarning
 from .series import DAY, checked_times
 
 
@@ -26,6 +28,7 @@ def in_time_order(frame: Data, purpose: str) -> tuple[pd.DataFrame, np.ndarray]:
         )
     if not frame.index.is_monotonic_increasing:  # a prepared table stays so if it can
         frame = frame.sort_index(kind="stable")
+    frame = _on_shared_step(frame, checked_times(frame, purpose))
     return frame, _steps(frame, purpose)
 
 
@@ -41,7 +44,8 @@ def in_sequence(frame: pd.DataFrame) -> tuple[pd.DataFrame, np.ndarray]:
 def is_regular(frame: Data) -> bool:
     """Tell whether :func:`in_time_order` accepts these rows."""
     try:
-        in_time_order(frame, "This")
+        with warnings.catch_warnings(action="ignore", category=OverlapWarning):
+            in_time_order(frame, "This")
     except (TypeError, ValueError):
         return False
     return True
@@ -53,6 +57,31 @@ def shifted(values: np.ndarray, steps: np.ndarray, by: int) -> np.ndarray:
     later = values.take(rows, axis=1)
     later[:, steps[rows] != steps + by] = np.nan
     return later
+
+
+def _on_shared_step(frame: pd.DataFrame, times: np.ndarray) -> pd.DataFrame:
+    """Keep the times that suit all columns, if some were read less often than others.
+
+    A column that is read far more seldom than most is not allowed to thin out the rest.
+    """
+    present = frame.notna().to_numpy().T
+    if present.all():
+        return frame
+    own = {column: times[rows] for column, rows in enumerate(present) if rows.sum() >= MIN_OVERLAP}
+    steps = {column: round(_commonest(np.diff(own[column][:2000]))) for column in own}
+    usual = sorted(steps.values())[len(steps) // 2] if steps else 0
+    steps = {column: step for column, step in steps.items() if step <= min(12 * usual, 14 * DAY)}
+    if len(set(steps.values())) < 2:
+        return frame
+    shared, slowest = math.lcm(*steps.values()), max(steps, key=steps.__getitem__)
+    kept = times % shared == _commonest(own[slowest] % shared)
+    warnings.warn(
+        f"The columns have different steps, so only one row in {shared / 60:,g} minutes is "
+        f"used. For finer timing, leave out the slowest, such as {frame.columns[slowest]!r}.",
+        OverlapWarning,
+        stacklevel=5,
+    )
+    return frame[kept]
 
 
 def _steps(frame: pd.DataFrame, purpose: str) -> np.ndarray:

@@ -42,7 +42,13 @@ def setup() -> None:
 def print_warnings() -> None:
     """Show every warning as ordinary output, wrapped to the width of the page."""
     warnings.simplefilter("always", UserWarning)
-    warnings.showwarning = lambda text, *_, **__: print(textwrap.fill(f"Warning: {text}", 70))
+    warnings.showwarning = _print_warning
+
+
+def _print_warning(message: Warning | str, *_: Any, **__: Any) -> None:
+    lines = f"Warning: {message}".splitlines()
+    indent = "  " if len(lines) > 1 else ""
+    print(*(textwrap.fill(line, 70, subsequent_indent=indent) for line in lines), sep="\n")
 
 
 def glue(**texts: object) -> None:

@@ -36,7 +36,10 @@ def load(options: Namespace, keep_gaps: bool) -> pd.DataFrame:
     if options.log_returns:
         data = log_returns(data)
     if drop_later:
-        data = settle_gaps(data, "drop", lambda _: "returns")
+        notes: list[str] = []
+        data = settle_gaps(data, "drop", None, notes)
+        for note in notes:
+            warnings.warn(f"Of the returns, {note}", stacklevel=1)
     if options.lower_tail:
         data = -data
     if options.months:

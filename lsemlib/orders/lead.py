@@ -21,6 +21,7 @@ from .witnesses import WITNESSES, Series, evidence
 _SMOOTH = 0.85
 _LONGEST_SPAN = 64
 _STRETCHES = 40
+_IN_RUNS = " that have a reading of both a step before and after"
 
 
 class NoLeadWarning(UserWarning):
@@ -109,7 +110,7 @@ def _prepare(frame: pd.DataFrame, lag: int, missing: Missing) -> tuple[Observati
     while 2 * span <= _LONGEST_SPAN and _is_smooth(z, steps, 2 * span):
         span *= 2
     series = Series.of(observations, steps, int(lag), span)
-    warn_of_small_overlaps(series.usable, observations.labels, MIN_OVERLAP)
+    warn_of_small_overlaps(series.usable, observations.labels, MIN_OVERLAP, _IN_RUNS)
     return observations, series
 
 

@@ -15,10 +15,11 @@ from ..orders.contract import contract_of
 from ..orders.lead import NoLeadWarning
 from ..orders.result import OrderFunction
 from ..persistence import block_length
-from ..time_steps import is_dated
+from ..time_steps import in_time_order, is_dated, is_regular
 from .runner import Outcome, ignoring_assumptions, map_seeded, resample_rows, shuffle_columns
 
 _LAGS_A_BLOCK = 30
+_FEWEST_KEPT = 36
 
 
 @dataclass(frozen=True)
@@ -41,12 +42,21 @@ class Bootstrap:
         """Suit the replicates to the methods, which look `lag` steps apart, and to the rows."""
         rows = {contract_of(method).rows for method in methods}
         lag = max(lag, "series" in rows)
+        if lag and is_regular(frame):
+            with warnings.catch_warnings(action="ignore"):  # the observed fit has spoken
+                frame = in_time_order(frame, "A bootstrap")[0]
         if block is None:
             block = max(block_length(frame), min(_LAGS_A_BLOCK * lag, len(frame) // 4))
         block = check_count(block, "block", highest=len(frame))
         halves = is_dated(frame) and (lag > 0 or ("unknown" in rows and block > 1))
         if is_dated(frame) and (halves or block > 1):
             frame = frame.sort_index(kind="stable")
+        if halves and len(frame) < 2 * _FEWEST_KEPT:
+            warnings.warn(
+                f"{len(frame)} rows are too few to halve, so each replicate keeps {_FEWEST_KEPT}, "
+                "and the result looks steadier than it is. Use a longer record.",
+                stacklevel=3,
+            )
         return cls(frame, block, halves)
 
     def draw(self, rng: np.random.Generator) -> pd.DataFrame:
@@ -101,6 +111,8 @@ def quiet_replicates() -> Iterator[None]:
 
 
 def _half_of_rows(n: int, block: int, rng: np.random.Generator) -> np.ndarray:
+    if n // 2 < _FEWEST_KEPT + 4:  # every break would cost rows that the method needs
+        return np.sort(np.roll(np.arange(n), rng.integers(n))[: max(n // 2, _FEWEST_KEPT)])
     count = 2 * max(round(n / block / 2), 1)
     blocks = np.roll(np.arange(n) * count // n, rng.integers(n))
     return np.flatnonzero(rng.permutation(count)[blocks] % 2)

@@ -1,128 +1,144 @@
-"""Finding the dates of a table, in one column or spread over several."""
+"""The columns that tell the time: a date or its parts, a time of day, and a zone."""
 
+import itertools
 import re
 
 import numpy as np
 import pandas as pd
 
-from .body import Column
-from .names import calendar_part, names_counter
-from .notes import note
-from .values import COMPACT_DATES, is_date, to_dates
+from .columns import Column
+from .dates import ZONE, on_one_clock, split_zones, to_dates
+from .hints import CALENDAR, heads_dates, hint
+from .values import is_date
 
-_RANGES = {"month": 12, "day": 31, "day of year": 366, "hour": 24, "minute": 59, "other": 53}
+_RANGES = {
+    "year": (1600, 2300), "month": (1, 12), "day": (1, 31), "hour": (0, 24), "minute": (0, 59),
+    "day of year": (1, 366),
+}  # fmt: skip
 _MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
+_STAMP = r"(1[6-9]|2[0-2])\d\d((0[1-9]|1[0-2])([0-3]\d([0-2]\d([0-5]\d){0,2})?)?)?"
 
 
 def find_dates(
-    columns: list[Column], date_format: str | None
+    columns: list[Column], date_format: str | None, notes: list[str]
 ) -> tuple[pd.DatetimeIndex | None, list[Column]]:
-    """Return the dates, if there are any, and all the columns that belong to the calendar."""
-    parts = _calendar_parts(columns)
-    whole = next((column for column in columns if _holds_dates(column, date_format)), None)
-    if whole:
-        dates, used = to_dates(whole.text, date_format), [whole]
-    elif "year" in parts:
+    """Return the time of each row, if there is one, and the columns that tell or repeat it."""
+    parts, zones = _parts(columns), None
+    written = next((column for column in columns if _holds_dates(column, date_format)), None)
+    if not written and "year" in parts:
         dates, used = _assemble(parts)
-    elif counted := next((column for column in columns[:1] if _counts_periods(column)), None):
-        dates, used = to_dates(counted.text, None), [counted]
-        note(f"Took the first column, which begins with {counted.text.iloc[0]}, for dates.")
+    elif written := written or next(filter(_counts_periods, columns), None):
+        texts, zones = (written.text, None) if date_format else split_zones(written.text)
+        dates, used = to_dates(texts, date_format, notes), [written]
     else:
-        dates, used = None, []
-    if dates is not None and (dates == dates.normalize()).all():
-        dates, used = _with_time_of_day(dates, used, columns, parts)
-    if spare := [column for column in parts.values() if column not in used]:
-        note(f"Left out {[column.name for column in spare]}, as parts of the calendar.")
-    return dates, used + spare
+        return None, []
+    if (dates == dates.normalize()).all():
+        dates = _with_time_of_day(dates, columns, parts, used)
+    named = next((c for c in columns if _all_match(c, ZONE) and not c.holds_numbers), None)
+    if zones is None and named and (dates != dates.normalize()).any():
+        zones, used = named.text, [*used, named]
+    used += [column for column in columns if column not in used and _follows(column, dates)]
+    return (dates if zones is None else on_one_clock(dates, zones, notes)).rename("date"), used
+
+
+def _all_match(column: Column, pattern: str) -> bool:
+    return bool(column.start) and all(re.fullmatch(pattern, cell) for cell in column.start)
 
 
 def _holds_dates(column: Column, date_format: str | None) -> bool:
-    start = [str(cell).strip() for cell in column.cells.iloc[:5]]
-    compact = r"(1[789]|20)\d\d(0[1-9]|1[0-2])"
-    if any(map(is_date, start)) or all(re.fullmatch(rf"{compact}[0-3]\d", c) for c in start):
-        return True
-    if calendar_part(column.name) not in ("date", "day", "month"):
+    """Recognise dates that no measurement could be mistaken for, or those in the user's format."""
+    start, fits = column.start, False
+    if date_format and (column.place == 0 or heads_dates(column.name)):
+        fits = pd.to_datetime(start, format=date_format, errors="coerce").notna().any()
+    return fits or any(map(is_date, start)) or (_all_match(column, _STAMP) and len(start[0]) > 7)
+
+
+def _counts_periods(column: Column) -> bool:
+    """Recognise years, or months such as 200101, that are named so, or come first and in order."""
+    if not (_all_match(column, _STAMP) and re.fullmatch(_STAMP, f"{column.numbers[-1]:.0f}")):
         return False
-    shortened = rf"{compact}(\d{{4}}|\d{{6}})?|(1[789]|20)\d\d"
-    named = date_format and calendar_part(column.name) != "month"
-    return bool(named) or all(re.fullmatch(shortened, cell) for cell in start)
+    steps, named = np.diff(column.numbers), heads_dates(column.name)
+    first = column.place == 0 and len(steps) > 1 and abs(np.sign(steps).mean()) == 1
+    return named or (first and (not column.name or np.median(np.abs(steps)) == 1))
 
 
-def _calendar_parts(columns: list[Column]) -> dict[str, Column]:
-    """Find columns that are named after a part of a date, and hold nothing else."""
+def _parts(columns: list[Column]) -> dict[str, Column]:
+    """Find what may be parts of a date: a year, month and day in a row, and any named so."""
     parts: dict[str, Column] = {}
-    for column in columns:
-        part = calendar_part(column.name)
-        if part == "month" and "month" in parts and "hour" in parts:
-            part = "minute"  # both are written mm
-        if part and part != "date" and _fits(part, _numbers(column)):
-            parts[part if part not in parts else column.name] = column
-    if not any(column.headed for column in columns):
-        for trio in zip(columns, columns[1:], columns[2:], strict=False):
-            named = dict(zip(("year", "month", "day"), trio, strict=True))
-            if all(_fits(part, column.numbers) for part, column in named.items()):
-                note("Took three columns of whole numbers for the year, month and day.")
-                return named
+    for start, first in reversed(list(enumerate(columns))):
+        run = zip(_RANGES, columns[start : start + (3 if first.name else 5)], strict=False)
+        fitting = dict(itertools.takewhile(lambda pair: _fits(*pair), run))
+        parts = fitting if len(fitting) >= (2 if first.names == [""] else 3) else parts
+    for column in (column for column in columns if column not in parts.values()):
+        part = hint(column.name)
+        part = "minute" if part == "month" and part in parts else part  # both are written mm
+        part = "day of year" if part == "day" and not _fits(part, column) else part
+        if part in _RANGES and _fits(part, column):
+            parts.setdefault(part, column)
     return parts
 
 
 def _numbers(column: Column) -> np.ndarray:
-    if len(column.words) < len(column.cells):
+    if not _all_match(column, f"(?i)({'|'.join(_MONTHS)})[a-z.]*"):
         return column.numbers
     months = {name: number for number, name in enumerate(_MONTHS, 1)}
     return column.words.str[:3].str.lower().map(months).to_numpy(float)
 
 
-def _fits(part: str, numbers: np.ndarray) -> bool:
-    low, high = (1000, 2300) if part == "year" else (0, _RANGES[part])
-    return bool(((numbers >= low) & (numbers <= high) & (numbers % 1 == 0)).all())
+def _fits(part: str, column: Column) -> bool:
+    """Allow a few faults, so that they meet an error and do not turn the part into a variable."""
+    (low, high), numbers = _RANGES[part], _numbers(column)
+    return bool(np.mean((low <= numbers) & (numbers <= high)) > 0.95) and column.is_whole
 
 
 def _assemble(parts: dict[str, Column]) -> tuple[pd.DatetimeIndex, list[Column]]:
-    wanted = ["year", "month", "day"] if "month" in parts else ["year", "day of year", "day"]
-    used = {part: parts[part] for part in wanted if part in parts}
+    """Add to the year its month and day, or else the one finer part that tells its rows apart."""
+    finer = [part for part in ("month", "day of year", "day") if part in parts]
+    repeats = int(parts["year"].cells.duplicated().any())
+    whole = {"month", "day"} <= set(parts) and (repeats or parts["day"].cells.max() > 12)
+    finer = ["month", "day"] if whole else finer[:repeats]
+    used = {part: parts[part] for part in ("year", *finer)}
     numbers = {part: _numbers(column) for part, column in used.items()}
-    days = numbers.pop("day of year", numbers.pop("day", 1)) - 1 if "month" not in used else 0
+    days = numbers.pop("day of year", 1) - 1
     fields = pd.DataFrame({"month": 1, "day": 1} | numbers, index=used["year"].cells.index)
     dates = pd.to_datetime(fields, errors="coerce") + pd.to_timedelta(days, unit="D")
     if dates.hasnans:
         line = dates.isna().idxmax()
         written = "-".join(column.text[line] for column in used.values())
         raise ValueError(f"Line {line}: there is no date {written}. Correct or delete it.")
-    return pd.DatetimeIndex(dates, name="date"), list(used.values())
-
-
-def _counts_periods(column: Column) -> bool:
-    """Recognise years or months by their values, since no variable rises as steadily."""
-    numbers = column.numbers
-    if len(numbers) < 3 or not (numbers % 1 == 0).all():
-        return False
-    digits = len(f"{numbers[0]:.0f}")
-    if digits not in COMPACT_DATES or not _fits("year", numbers // 10 ** (digits - 4)):
-        return False
-    if numbers[0] // 10 ** (digits - 4) < 1600:
-        return False
-    dates = pd.to_datetime(column.text, format=COMPACT_DATES[digits], errors="coerce")
-    steps = np.diff(numbers)
-    steady = names_counter(column.name) or digits > 6 or np.median(abs(steps)) == 1
-    return bool(not dates.hasnans and steady and ((steps > 0).all() or (steps < 0).all()))
+    return pd.DatetimeIndex(dates), list(used.values())
 
 
 def _with_time_of_day(
-    dates: pd.DatetimeIndex, used: list[Column], columns: list[Column], parts: dict[str, Column]
-) -> tuple[pd.DatetimeIndex, list[Column]]:
-    if "hour" in parts:
-        clock = [parts[part] for part in ("hour", "minute") if part in parts]
-        minutes = sum(column.numbers * unit for column, unit in zip(clock, (60, 1), strict=False))
-        return (dates + pd.to_timedelta(minutes, unit="min")).rename("date"), used + clock
-    for column in (column for column in columns if column not in used):
-        if len(column.words) == len(dates) and re.fullmatch(
-            r"\d\d?:\d\d(:\d\d)?", column.words.iloc[0]
-        ):
-            times = column.words.where(column.words.str.count(":") == 2, column.words + ":00")
-            spans = pd.to_timedelta(times, errors="coerce")
-            if spans.hasnans:
-                line = spans.isna().idxmax()
-                raise ValueError(f"Line {line}: {column.words[line]!r} is no time. Correct it.")
-            return (dates + pd.TimedeltaIndex(spans)).rename("date"), [*used, column]
-    return dates, used
+    dates: pd.DatetimeIndex, columns: list[Column], parts: dict[str, Column], used: list[Column]
+) -> pd.DatetimeIndex:
+    """Add a written time, or hours and minutes that every day goes through. Extend `used`."""
+    if clock := next((c for c in columns if _all_match(c, r"\d\d?:\d\d(:\d\d)?")), None):
+        times = clock.text.where(clock.text.str.count(":") == 2, clock.text + ":00")
+        if (spans := pd.to_timedelta(times, errors="coerce")).hasnans:
+            line = spans.isna().idxmax()
+            raise ValueError(f"Line {line}: {clock.text[line]!r} is no time. Correct it.")
+        used.append(clock)
+        return dates + pd.TimedeltaIndex(spans)
+    for part, unit in ("hour", "h"), ("minute", "min"):
+        numbers = pd.Series(parts[part].numbers if part in parts else np.nan, dates)
+        if not numbers.groupby(level=0).nunique().max() > numbers.nunique() / 2:
+            break
+        if numbers.hasnans:
+            raise ValueError(f"The {part} is missing on {numbers.isna().idxmax()}. Fill it in.")
+        used.append(parts[part])
+        dates = dates + pd.to_timedelta(numbers.to_numpy(), unit)
+    return dates
+
+
+def _follows(column: Column, dates: pd.DatetimeIndex) -> bool:
+    """Tell whether a column that is named after the calendar merely repeats a part of the dates."""
+    if hint(column.name) not in CALENDAR or not column.is_whole or not column.holds_numbers:
+        return False
+    numbers, week = pd.Series(column.numbers), dates.isocalendar().week.to_numpy(int)
+    keys = dates.year, dates.year * 12 + dates.month, week, dates.day_of_week, dates.day_of_year
+    for key in map(np.asarray, (*keys, dates.month, dates.day, dates.hour, dates.minute)):
+        groups = numbers.groupby(key).nunique()
+        if (numbers - key).nunique() == 1 or (groups.max() == 1 and len(groups) < len(key) / 3):
+            return True
+    return 1 < numbers.nunique() == dates.value_counts().max()  # as quarters fill a year

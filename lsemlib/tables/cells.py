@@ -2,18 +2,18 @@
 
 import codecs
 import csv
+import lzma
 import re
-from collections.abc import Collection, Iterator
+import zlib
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeAlias
 
 import numpy as np
 
-from .notes import TableWarning as TableWarning  # released under this path
-from .notes import note
+from .formats import as_csv_lines, opener
 from .values import is_gap, is_value
-from .workbooks import is_workbook, sheet_lines
 
 Rows: TypeAlias = dict[int, list[str]]
 
@@ -23,6 +23,10 @@ MAX_COLUMNS = 2000
 
 _COMMENT = re.compile(r"\s*(#+(?![A-Z/0]{3,6}[!?]|N/A)|//)")  # but not a spreadsheet's #N/A
 _SEPARATORS = "\t;|, "
+
+
+class TableWarning(UserWarning):
+    """Something in a file was assumed, skipped or dropped."""
 
 
 @dataclass(frozen=True)
@@ -35,6 +39,9 @@ class Text:
     def is_comment(self, line: int) -> bool:
         return bool(_COMMENT.match(self.lines[line - 1]))
 
+    def quoted(self, line: int) -> str:
+        return repr(self.lines[line - 1].strip()[:40])
+
     def cells(self, line: int) -> list[str]:
         """Split a line, or what follows the mark of a comment."""
         text = self.lines[line - 1]
@@ -45,9 +52,7 @@ class Text:
         try:
             row = next(csv.reader([text], delimiter=self.separator, skipinitialspace=True), [])
         except csv.Error as error:
-            raise ValueError(
-                f"Line {line} is not valid CSV ({error}). Check its quotes."
-            ) from error
+            raise ValueError(f"Line {line} is no valid CSV. Check its quotes.") from error
         return [cell.strip() for cell in row]
 
     def rows(self, first: int = 1) -> Iterator[tuple[int, list[str]]]:
@@ -61,38 +66,35 @@ def read_cells(
     path: Path, separator: str | None, encoding: str | None, sheet: str | None
 ) -> tuple[Rows, str]:
     """Return the rows of a small file that are neither empty nor comments, and the separator."""
-    text = read_text(path, separator, encoding, sheet)
+    text = read_text(path, separator, encoding, sheet, [])
     return dict(text.rows()), text.separator
 
 
-def read_text(path: Path, separator: str | None, encoding: str | None, sheet: str | None) -> Text:
-    """Read a text file, or a sheet of a workbook as if it had been saved as CSV."""
+def read_text(
+    path: Path, separator: str | None, encoding: str | None, sheet: str | None, notes: list[str]
+) -> Text:
+    """Read a text file, or another as if it had been saved as CSV."""
     if not path.is_file():
         raise FileNotFoundError(f"{path} is not a file. Check its name and folder.")
     check_size(path.stat().st_size, "bytes")
-    with path.open("rb") as file:
-        start = file.read(200)
-    if is_workbook(start):
-        return Text(sheet_lines(path, sheet, check_size), ",")
-    encoding = encoding or _marked_encoding(start)
     try:
+        with opener(path)(path, "rb") as file:
+            start = file.read(200)
+        if (lines := as_csv_lines(path, start, sheet, check_size)) is not None:
+            return Text(lines, ",")
+        encoding = encoding or _marked_encoding(start)
         return _read_lines(path, separator, encoding or "utf-8")
+    except (EOFError, zlib.error, lzma.LZMAError) as error:
+        raise ValueError("The compressed file is damaged. Fetch it again.") from error
     except (UnicodeError, LookupError) as error:
         if encoding:
             raise ValueError(
                 f"The file cannot be read as {encoding} text. Set encoding (--encoding), or save "
                 "it as CSV in UTF-8."
             ) from error
-    text = read_text(path, separator, "cp1252", sheet)
-    note("The file is not UTF-8, so it was read as Windows-1252. If names look wrong, set "
-         "encoding (--encoding).")  # fmt: skip
-    return text
-
-
-def padded(rows: Collection[list[str]]) -> list[list[str]]:
-    """Fill short rows with empty cells."""
-    width = max(map(len, rows), default=0)
-    return [row + [""] * (width - len(row)) for row in rows]
+    notes.append("The file is not UTF-8, and was read as Windows-1252. If names look wrong, set "
+                 "encoding (--encoding).")  # fmt: skip
+    return read_text(path, separator, "cp1252", sheet, notes)
 
 
 def check_size(size: int, unit: str) -> None:
@@ -106,14 +108,17 @@ def _marked_encoding(start: bytes) -> str | None:
         return "utf-32"
     if start.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         return "utf-16"
-    if b"\0" in start:
-        return "utf-16-le" if start.index(b"\0") % 2 else "utf-16-be"
+    even, odd = start[::2].count(0), start[1::2].count(0)
+    if max(even, odd) > 10 * min(even, odd):  # in other files, zero bytes fall anywhere
+        return "utf-16-le" if odd > even else "utf-16-be"
     return None
 
 
 def _read_lines(path: Path, separator: str | None, encoding: str) -> Text:
-    with path.open(encoding=encoding) as file:
+    with opener(path)(path, "rt", encoding=encoding) as file:
         head = file.read(100_000).lstrip("\ufeff")
+        if re.search(r"[\0-\x08]", head[:200]):
+            raise ValueError("The file holds no text, and its format is unknown. Save it as CSV.")
         hint = re.match(r'"?sep=(.)"?\n', head)
         separator = separator or (hint[1] if hint else _find_separator(head.split("\n")))
         separator = separator.replace("\\t", "\t")
@@ -132,28 +137,24 @@ def _read_lines(path: Path, separator: str | None, encoding: str) -> Text:
 def _count_cells(path: Path, separator: str) -> None:
     """Refuse an oversized table before any of it is held in memory."""
     cells = 0
-    with path.open("rb") as file:
+    with opener(path)(path, "rb") as file:
         while len(chunk := np.frombuffer(file.read(1 << 19), np.uint8)):
             ends = (chunk == separator.encode()[-1]) | (chunk == ord("\n"))
             cells += int(np.count_nonzero(ends[1:] > ends[:-1] if separator == " " else ends))
             check_size(cells, "cells")
+            check_size(file.tell(), "bytes")
 
 
 def _join_quoted_breaks(lines: list[str], separator: str) -> None:
     """Put a row whose quoted cell spans several lines on the first of them."""
-    mark = re.escape(separator)
-    unclosed = re.compile(
-        rf'(?: *"(?:[^"]|"")*+" *{mark}|(?! *")[^{mark}]*+{mark})*+ *"(?:[^"]|"")*+'
-    )
     for first in [place for place, line in enumerate(lines) if '"' in line and line.count('"') % 2]:
-        last = first
-        while unclosed.fullmatch(lines[first]) and not _COMMENT.match(lines[first]):
-            last += 1
-            if last == len(lines) or last > first + 20:
-                raise ValueError(
-                    f"Line {first + 1} opens a quote that is never closed. Correct it."
-                )
-            lines[first], lines[last] = f"{lines[first].rstrip()} {lines[last]}", ""
+        part = [*lines[first : first + 20], ""]
+        next(reader := csv.reader(part, delimiter=separator, skipinitialspace=True))
+        if (count := reader.line_num) > 1 and not _COMMENT.match(part[0]):
+            if count == len(part):
+                raise ValueError(f"Line {first + 1} opens a quote that never closes. Correct it.")
+            joined = " ".join(line.rstrip("\n") for line in part[:count])
+            lines[first : first + count] = [f"{joined}\n", *[""] * (count - 1)]
 
 
 def _find_separator(lines: list[str]) -> str:
@@ -164,10 +165,7 @@ def _find_separator(lines: list[str]) -> str:
         return 0.01 + max(sum(map(is_value, filled)) - len(unsplit), 0) / len(filled)
 
     def score(separator: str) -> float:
-        try:
-            rows = [row for _, row in Text(sample, separator).rows()]
-        except ValueError:
-            return 0
+        rows = (row for _, row in Text(sample, separator).rows())
         return sum(fit(row) for row in rows if len(row) > 1 and not all(map(is_gap, row[:12])))
 
     plain = [line[:300] for line in lines if not _COMMENT.match(line)]

@@ -1,21 +1,25 @@
-"""An account of a table's gaps, and of values that may be gaps in disguise."""
+"""An account of a table's gaps, and of values and dates that may be gaps in disguise."""
 
 import re
-from collections import Counter, defaultdict
-from collections.abc import Callable, Hashable, Iterable
+from collections import defaultdict
+from collections.abc import Hashable, Iterable
 
 import numpy as np
 import pandas as pd
 
-from .notes import note
-
-_CODE = re.compile(r"-\d+|-?([89])\1+(\.9+)?|-?[\d.]+e\+\d+")
+_CODE = re.compile(r"-\d+|-?([89])\1+(\.9+)?|-(\d)\3+\.\3+|-?[\d.]+e\+\d+")
 
 
 def settle_gaps(
-    table: pd.DataFrame, missing: str, first_gap: Callable[[Hashable], str]
+    table: pd.DataFrame, missing: str, lines: list[int] | None, notes: list[str]
 ) -> pd.DataFrame:
     """Refuse, drop or keep the rows with gaps, and say which columns have the most."""
+
+    def first_gap(name: Hashable) -> str:
+        row = table[name].isna().argmax()
+        place = f"at line {lines[row]}" if lines else f"on {table.index[row]}"
+        return f"first {place}".removesuffix(" 00:00:00")
+
     gaps = np.array([np.isnan(column.to_numpy()) for _, column in table.items()])
     counts = pd.Series(np.count_nonzero(gaps, axis=1), table.columns)
     if not counts.any():
@@ -36,36 +40,41 @@ def settle_gaps(
             f"{account} {keep}, or drop those rows with missing='drop' (--drop-missing). If a code "
             "is a real value, set missing_codes (--missing-codes)."
         )
-    note(f"{account} {'Those rows were dropped.' if missing == 'drop' else 'The gaps are NaN.'}")
+    notes.append(f"{account} {'Those were dropped' if missing == 'drop' else 'The gaps are NaN'}.")
     return table[complete] if missing == "drop" else table
 
 
-def warn_of_codes(table: pd.DataFrame) -> None:
-    """Name values that recur far from all the others of their columns."""
-    counts: Counter[float] = Counter()
-    names = defaultdict(list)
+def suspect_codes(table: pd.DataFrame, replaced: Iterable[float]) -> list[str]:
+    """Name values that lie far from all others, and usual codes that the user's own replaced."""
+    found: dict[float, dict[Hashable, int]] = defaultdict(dict)
     for name, column in table.items():
-        values = column.to_numpy()
         for sign in (1, -1):
-            for value, count in _outlying(sign * values, sign).items():
-                counts[value] += count
-                names[value].append(name)
-    for value, count in counts.items():
-        if count > 1:
-            note(
-                f"The value {value:.10g} occurs {count} times in {names[value][:5]}, far from the "
-                "other values. If it stands for a gap, list it in missing_codes (--missing-codes)."
-            )
-
-
-def warn_of_usual_codes(table: pd.DataFrame, codes: Iterable[float]) -> None:
-    """Name the usual codes for a gap that are left because the user's own replaced them."""
-    found = [code for code in codes if (table == code).any(axis=None)]
-    if found:
-        note(
-            f"Your missing_codes replace the usual ones, so {found} stayed in the data. If these "
+            for value, count in _outlying(sign * column.to_numpy(), sign).items():
+                found[value][name] = count
+    notes = [
+        f"The value {value:.10g} occurs {sum(counts.values())} times in {list(counts)[:5]}, far "
+        "from the others. If it stands for a gap, list it in missing_codes (--missing-codes)."
+        for value, counts in found.items()
+    ]
+    if left := [code for code in replaced if (table == code).any(axis=None)]:
+        notes.append(
+            f"Your missing_codes replace the usual ones, so {left} stayed in the data. If these "
             "stand for gaps, list them too."
         )
+    return notes
+
+
+def stray_dates(index: pd.Index) -> list[str]:
+    """Name the few dates that lie further from the record than it is long."""
+    if not isinstance(index, pd.DatetimeIndex) or len(dates := index.unique().sort_values()) < 10:
+        return []
+    few = max(2, len(dates) // 100)
+    days = dates.as_unit("s").asi8 / 86_400
+    low, high = days[few], days[-1 - few]
+    reach = max(high - low, 365)
+    strays = [f"{date:%Y-%m-%d}" for date in dates[(days < low - reach) | (days > high + reach)]]
+    remark = f"The date(s) {strays[:5]} lie far from all others, and were kept. Check them."
+    return [remark] * bool(strays)
 
 
 def _outlying(values: np.ndarray, sign: int) -> dict[float, int]:
@@ -77,8 +86,9 @@ def _outlying(values: np.ndarray, sign: int) -> dict[float, int]:
         codelike = bool(_CODE.fullmatch(f"{value:.10g}"))
         if count < 2 and not codelike:
             break
-        found[value] = count
-        values = values[values > low]
+        found[value], values = count, values[values > low]
+        if codelike and count > len(values) and (abs(value) >= 99 or values.min(initial=0) >= 0):
+            return found
         distinct = len(np.unique(values[:: len(values) // 200 + 1]))
         if distinct < 5:
             break

@@ -1,9 +1,10 @@
 """Telling the names of the columns from units, titles and other text above a table."""
 
 import itertools
+import re
 
 from .cells import Rows, Text
-from .names import calendar_part, is_unit
+from .hints import heads_dates, hint, is_unit
 from .values import is_date, is_number, is_value
 
 HEADER_OPTION = "Give the header's line number, or 0 for none, with header (--header)."
@@ -30,19 +31,44 @@ def find_header(text: Text, first: int, sample: Rows) -> Rows:
     lines = plain or telling
     if len(lines) > 1:
         distinct = [line for line in lines if len(set(cells(line)) - {""}) == len(measured)]
-        dated = [line for line in distinct if any(map(calendar_part, block[line]))]
+        dated = [line for line in distinct if any(map(heads_dates, block[line]))]
         levels = [line for line in lines if len(set(cells(line))) > 1]
         if dated or len(distinct) == 1 or (distinct and (len(measured) == 1 or not plain)):
             lines = (dated or distinct)[-1:]
         elif not distinct and len(levels) == 2:
             lines = levels
         else:
-            raise ValueError(
-                f"Line {lines[-2]} or {lines[-1]} could be the header. {HEADER_OPTION}"
-            )
+            raise ValueError(f"Line {lines[-2]} or {lines[-1]} may be the header. {HEADER_OPTION}")
     if not lines:
         _refuse_numbers_as_names(sample)
-    return {line: _with_key_names(block, line, measured) for line in lines}
+    return {line: block[line] for line in lines}
+
+
+def column_names(header: Rows, sample: Rows, width: int) -> list[list[str]]:
+    """Line up the rows of a header with the columns of the body."""
+    levels = [trimmed(row) for row in header.values()]
+    if len(levels) != 1:  # a merged cell names the columns up to the next name
+        return [[next(filter(None, row[p::-1]), "") for p in range(width)] for row in levels]
+    names, rows = levels[0], list(sample.values())
+    filled = max(len(trimmed(row)) for row in rows)
+    if not any(len(row) >= filled and is_number(row[filled - 1]) for row in rows):
+        return levels
+    first = [row[0] for row in rows]
+    counts = all(map(str.isdigit, first)) and len(set(first)) == len(first)
+    if hint(names[0]) in ("date", "year"):
+        row_names = counts and int(first[0]) < 1000
+    else:
+        row_names = counts or not any(map(is_number, first))
+    if len(names) == filled - 1 and row_names:
+        return [["", *names]]  # as R's write.table leaves it
+    # Flags and facts about the station may have no cells, but any other name has lost its own.
+    surplus = names[max(map(len, rows)) :]
+    if not all(hint(name) == "flag" or re.search("[:=]", "".join(surplus)) for name in surplus):
+        raise ValueError(
+            f"Line {next(iter(sample))} has {width} cell(s), but the header has {len(names)}. "
+            f"Check separator (--separator). {HEADER_OPTION}"
+        )
+    return levels
 
 
 def trimmed(row: list[str]) -> list[str]:
@@ -60,7 +86,7 @@ def _block(text: Text, first: int, sample: Rows, last_value: int) -> Rows:
         if text.is_comment(line):
             spans = max(last_value, 1) < length <= width
         else:
-            stub = not block and len(row) > last_value and length == 1 and calendar_part(row[0])
+            stub = not block and len(row) > last_value and length == 1 and heads_dates(row[0])
             # Merged cells leave the end of a row empty, and R names no column of row names.
             merged = length > 1 and len(row) > last_value
             spans = bool(stub) or merged or length >= max(last_value, 2)
@@ -71,22 +97,10 @@ def _block(text: Text, first: int, sample: Rows, last_value: int) -> Rows:
     return dict(reversed(block.items()))
 
 
-def _with_key_names(block: Rows, line: int, measured: list[int]) -> list[str]:
-    """Complete a header with the name of the dates, which may stand in another row."""
-    row = block[line].copy()
-    for other in block.values():
-        for place, name in enumerate(other[: len(row)]):
-            if place not in measured and calendar_part(name) and not calendar_part(row[place]):
-                row[place] = name
-    return row
-
-
 def _refuse_numbers_as_names(sample: Rows) -> None:
     line, *_ = sample
     labels = trimmed(sample[line])
     whole = [all(cell.isdigit() for cell in trimmed(row)) for row in list(sample.values())[:6]]
     counting = labels == [str(n) for n in range(len(labels))]
     if len(whole) > 1 and whole[0] and (counting or not any(whole[1:])):
-        raise ValueError(
-            f"The whole numbers in line {line} could be names or data. {HEADER_OPTION}"
-        )
+        raise ValueError(f"The numbers in line {line} could be names or data. {HEADER_OPTION}")

@@ -4,15 +4,13 @@ import itertools
 import re
 import statistics
 from collections import deque
-from collections.abc import Callable
 from dataclasses import dataclass, field
 
-import numpy as np
 import pandas as pd
 
-from .cells import Rows, Text, check_size, padded
+from .cells import Rows, Text, check_size
 from .headers import HEADER_OPTION, find_header, trimmed
-from .names import calendar_part
+from .hints import heads_dates
 from .values import is_date, is_gap, is_number, is_value
 
 SAMPLE_ROWS = 30
@@ -47,6 +45,8 @@ def find_tables(text: Text, header: int | None) -> list[Layout]:
     while start := _first_row(text, first, lenient=not tables):
         sample = _sample(text, start)
         width = statistics.mode(map(len, sample.values()))
+        if sum(map(is_date, sample[start])) > max(3, width / 2):
+            raise ValueError(f"The dates run along line {start}. Transpose the table with pandas.")
         check_size(width, "columns")
         if tables or header is None:
             names = find_header(text, first, sample)
@@ -65,7 +65,7 @@ def find_tables(text: Text, header: int | None) -> list[Layout]:
 def text_frame(rows: Rows, header: int | None) -> pd.DataFrame:
     """Lay out as text, indexed by line, the rows below a header, or all if there is none."""
     body = {line: row for line, row in rows.items() if line > (header or 0)}
-    frame = pd.DataFrame(padded(body.values()), index=list(body), dtype=object)
+    frame = pd.DataFrame(body.values(), index=list(body), dtype=object).fillna("")
     return frame.rename(columns=dict(enumerate(rows[header]))) if header else frame
 
 
@@ -79,7 +79,7 @@ def _kind(row: list[str]) -> int | str | None:
     if len(row) < 2:
         return None
     place = date_place(row)
-    return place if place is not None else "number" if is_number(row[0]) else None
+    return place if place is not None else "number" if is_value(row[0]) else None
 
 
 def _first_row(text: Text, first: int, lenient: bool) -> int | None:
@@ -107,7 +107,7 @@ def _earliest(seen: Rows, start: int) -> int:
     for line in [line for line in reversed(seen) if line < start]:
         row, key = seen[line], kind if isinstance(kind, int) else 0
         keyless = len(row) == len(seen[start]) and is_gap(row[key]) and _holds_data(row)
-        keyless &= not isinstance(kind, int) or any(map(is_number, row))
+        keyless &= any(map(is_number, row)) if isinstance(kind, int) else set(row) != {"-"}
         numbered = not row[0] and all(cell.isdigit() for cell in trimmed(row)[1:])
         names = numbered and re.fullmatch(r"[01]|\d{4,}|\d.*[-/].*", seen[start][key])
         if not (kind is not None and _kind(row) == kind) and (not keyless or names):
@@ -122,17 +122,10 @@ def _holds_data(row: list[str]) -> bool:
 
 
 def _sample(text: Text, start: int) -> Rows:
-    rows = itertools.islice(text.rows(start), SAMPLE_ROWS)
-    first = text.cells(start)
-    dated = date_place(first) is not None
-
     def belongs(entry: tuple[int, list[str]]) -> bool:
-        row = entry[1]
-        return (
-            row == first or any(map(is_value if dated else is_number, row)) or all(map(is_gap, row))
-        )
+        return entry[0] == start or any(map(is_value, entry[1])) or all(map(is_gap, entry[1]))
 
-    return dict(itertools.takewhile(belongs, rows))
+    return dict(itertools.takewhile(belongs, itertools.islice(text.rows(start), SAMPLE_ROWS)))
 
 
 def _follow(text: Text, table: Layout) -> None:
@@ -140,37 +133,27 @@ def _follow(text: Text, table: Layout) -> None:
     start, example = next(iter(table.sample.items()))
     key = next((p for row in table.sample.values() if (p := date_place(row)) is not None), None)
     title = next(reversed(table.header.values()), ["?"])[0]
-    keyed = key is not None or (is_number(example[0]) and (not title or bool(calendar_part(title))))
+    keyed = key is not None or (is_number(example[0]) and (not title or heads_dates(title)))
     if key is None:
-        key = next((place for place, cell in enumerate(example) if is_number(cell)), 0)
+        key = next((place for place, cell in enumerate(example) if is_value(cell)), 0)
     separator, spaced = text.separator, text.separator == " "
     cell = r"\s*\S+\s" if spaced else f"[^{re.escape(separator)}]*{re.escape(separator)}"
     before = rf"(?!\s*(#|//))(?:{cell}){{{key}}}" if key else ""
-    familiar = re.compile(rf'{before}[ "]*[-+.]?\d').match
-    is_data, end = _familiar(text, start, familiar, table.width), len(text.lines) + 1
-    for line in (start + np.flatnonzero(~is_data)).tolist():
-        row = text.cells(line)
-        if text.is_comment(line) or not any(row):
-            continue
-        if line > start and not _continues(row, key, keyed, table.width):
-            end = line
-            break
-        is_data[line - start] = True
-        if len(row) != table.width:
-            check_size(len(row), "columns")
-            table.uneven[line] = row
-    table.lines = (start + np.flatnonzero(is_data[: end - start])).tolist()
-    table.sample = {line: row for line, row in table.sample.items() if line < end}
-
-
-def _familiar(text: Text, start: int, begins: Callable[[str], object], width: int) -> np.ndarray:
-    """Mark the lines, from `start` on, that begin like data and have the usual number of cells."""
-    lines = text.lines[start - 1 :]
-    if text.separator == " ":
-        counts = np.fromiter(map(len, map(str.split, lines)), int)
-    else:
-        counts = np.fromiter(map(str.count, lines, itertools.repeat(text.separator)), int) + 1
-    return (counts == width) & np.fromiter(map(bool, map(begins, lines)), bool)
+    familiar = re.compile(rf'{before}[ "]*[-+.$€£]?\d').match
+    for line in range(start, len(text.lines) + 1):
+        written = text.lines[line - 1]
+        width = len(written.split()) if spaced else written.count(separator) + 1
+        if width != table.width or not familiar(written):
+            row = text.cells(line)
+            if text.is_comment(line) or not any(row):
+                continue
+            if line > start and not _continues(row, key, keyed, table.width):
+                break
+            if len(row) != table.width:
+                check_size(len(row), "columns")
+                table.uneven[line] = row
+        table.lines.append(line)
+    table.sample = {line: row for line, row in table.sample.items() if line <= table.lines[-1]}
 
 
 def _continues(row: list[str], key: int, keyed: bool, width: int) -> bool:

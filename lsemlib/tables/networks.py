@@ -1,28 +1,23 @@
 """A known network, from a table with one edge a row."""
 
 import re
+import warnings
 from collections.abc import Sequence
 from pathlib import Path
 
 import networkx as nx
 
 from ..checks import positions_of
-from .cells import read_cells
-from .notes import note
-from .spreadsheet import unprotected
+from .cells import TableWarning, read_cells
 
-_CAUSE = re.compile(
-    r"cause|from|source|src|parent|up(stream)?|tail|origin|von|ursache|before|first"
-)
-_EFFECT = re.compile(
-    r"effect|to|target|dst|child|down(stream)?|head|destination|nach|wirkung|after"
-)
+_CAUSE = r"cause|from|source|src|parent|up(stream)?|tail|origin|von|ursache|before|first"
+_EFFECT = r"effect|to|target|dst|child|down(stream)?|head|destination|nach|wirkung|after"
 
 
 def read_network(path: Path, labels: Sequence[str]) -> nx.DiGraph:
     """Read edges between the labels. Without a header that says otherwise, causes come first."""
-    rows = [
-        [cell if cell in labels else unprotected(cell) for cell in row if cell]
+    rows = [  # an apostrophe protects a name in our own edge lists
+        [cell if cell in labels else cell.removeprefix("'") for cell in row if cell]
         for row in read_cells(path, None, None, None)[0].values()
     ]
     cause, effect, width = 0, 1, 2
@@ -36,9 +31,8 @@ def read_network(path: Path, labels: Sequence[str]) -> nx.DiGraph:
         elif not rows:
             rows = [header]
         elif not causes and not effects:
-            note(
-                f"Took {header[0]!r} in {path.name} for the cause. If it is not, name it 'effect'."
-            )
+            guess = f"Took {header[0]!r} in {path.name} for the cause."
+            warnings.warn(f"{guess} If it is not, name it 'effect'.", TableWarning, stacklevel=2)
     graph = nx.empty_graph(labels, nx.DiGraph)
     for row in rows:
         if len(row) != width:
@@ -48,6 +42,6 @@ def read_network(path: Path, labels: Sequence[str]) -> nx.DiGraph:
     return graph
 
 
-def _places(header: list[str], role: re.Pattern[str]) -> list[int]:
+def _places(header: list[str], role: str) -> list[int]:
     words = [re.findall(r"[a-z]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", c).lower()) for c in header]
-    return [place for place, own in enumerate(words) if any(map(role.fullmatch, own))]
+    return [place for place, own in enumerate(words) if any(re.fullmatch(role, w) for w in own)]

@@ -10,13 +10,12 @@ from typing import Literal, TypeAlias
 
 import pandas as pd
 
-from ..checks import check_count, check_distinct
-from .cells import check_size
-from .gaps import settle_gaps, warn_of_codes, warn_of_usual_codes
-from .notes import TableWarning, note
-from .one_file import Contents, Options, dated_contents, read_file
+from ..checks import check_count, check_distinct, positions_of
+from .cells import TableWarning
+from .gaps import settle_gaps, stray_dates, suspect_codes
+from .roles import Options
 from .stations import join_on_dates
-from .variables import choose_measurement
+from .table import Records, read_file
 
 Paths: TypeAlias = str | Path | Iterable[str | Path]
 
@@ -42,11 +41,12 @@ def read_table(
     station: str | None = None,
     table: int | None = None,
 ) -> pd.DataFrame:
-    """Read CSV, TSV or xlsx files as a DataFrame of variables, with dates as its index.
+    """Read text files or workbooks as a DataFrame of variables, with dates as its index.
 
-    The layout is detected, and a :class:`TableWarning` says what was left out or assumed. Where a
-    file is truly ambiguous, the error names the option that settles it. A table may have up to
-    500 MB, 20 million cells and 2000 columns.
+    The layout is detected, and one :class:`TableWarning` says what became of each column and what
+    was assumed. Where a file is truly ambiguous, the error names the option that settles it. Text
+    may be compressed, and Parquet and NetCDF are read where pandas and xarray can. A table may have
+    up to 500 MB, 20 million cells and 2000 columns.
 
     Parameters
     ----------
@@ -54,7 +54,7 @@ def read_table(
         A file. Or a folder or list of files, each with one dated variable, which is named by the
         file's stem; they are joined on their dates.
     columns : labels, optional
-        The variables to keep. In a file with no header, they count from 0.
+        The variables to keep, whatever they look like. Without a header, they count from 0.
     missing : "error", "drop" or "keep"
         Refuse gaps, drop their rows, or keep them as NaN. Each says how many there are and where.
     missing_codes : numbers and texts
@@ -83,23 +83,28 @@ def read_table(
     codes = list(missing_codes)
     if codes and all(isinstance(code, str) for code in codes):
         codes += MISSING_CODES
-    options = Options(
-        codes, None if header is None else check_count(header, "header", 0), separator, decimal,
-        date_format, encoding, sheet, value, station,
-        None if table is None else check_count(table, "table"),
-    )  # fmt: skip
     wanted = None if columns is None else list(map(str, columns))
     if wanted == []:
         raise ValueError("columns is empty. Name the variables to keep, or leave it out.")
+    options = Options(
+        wanted, codes, None if header is None else check_count(header, "header", 0), separator,
+        decimal, date_format, encoding, sheet, value, station,
+        None if table is None else check_count(table, "table"),
+    )  # fmt: skip
     paths = _as_list(path)
+    notes: list[str] = []
     if len(paths) == 1 and not paths[0].is_dir():
-        contents = read_file(paths[0], options, wanted)
+        records, lines = read_file(paths[0], options, False, notes)
     else:
-        contents = _read_stations(list_files(paths), options, wanted)
-    warn_of_codes(contents.frame)
-    if codes:
-        warn_of_usual_codes(contents.frame, [code for code in MISSING_CODES if code not in codes])
-    frame = settle_gaps(contents.frame, missing, contents.first_gap)
+        records, lines = _read_stations(list_files(paths), options, notes), None
+    frame = pd.DataFrame(records, copy=False) if lines else join_on_dates(records, notes)
+    if wanted:
+        frame = frame.iloc[:, positions_of(wanted, list(map(str, frame)), "columns")]
+    notes += stray_dates(frame.index)
+    notes += suspect_codes(frame, [code for code in MISSING_CODES if codes and code not in codes])
+    frame = settle_gaps(frame, missing, lines, notes)
+    if notes:
+        warnings.warn("\n".join(dict.fromkeys(notes)), TableWarning, stacklevel=2)
     return frame.tz_localize(None) if getattr(frame.index, "tz", None) else frame
 
 
@@ -125,38 +130,22 @@ def _as_list(path: Paths) -> list[Path]:
     return paths
 
 
-def _read_stations(files: list[Path], options: Options, wanted: list[str] | None) -> Contents:
-    if wanted is not None and set(wanted) <= {file.stem for file in files}:
-        files = [file for file in files if file.stem in wanted]
+def _read_stations(files: list[Path], options: Options, notes: list[str]) -> Records:
+    stems = {file: Path(re.sub(r"\.(gz|bz2|xz)$", "", file.name)).stem for file in files}
+    if options.columns and set(options.columns) <= set(stems.values()):
+        files = [file for file in files if stems[file] in options.columns]
     records: list[tuple[Hashable, pd.Series]] = []
-    notes = defaultdict(list)
+    alike = defaultdict(list)
     for file in files:
-        with warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always", TableWarning)
-            try:
-                records += _records(file, read_file(file, options, None))
-            except ValueError as error:
-                raise ValueError(f"{file.name}: {error}") from error
-        for warning in caught:
-            # Files of one agency differ in their numbers, and need only one note between them.
-            notes[re.sub(r"\d+|, from .*", "", str(warning.message))].append(
-                (file, warning.message)
-            )
-    for (file, message), *others in notes.values():
-        note(f"{file.name}{f' and {len(others)} more' * bool(others)}: {message}")
+        own: list[str] = []
+        try:
+            found = read_file(file, options._replace(columns=None), True, own)[0]
+        except ValueError as error:
+            raise ValueError(f"{file.name}: {error}") from error
+        records += found.items() if len(found) > 1 else [(stems[file], *found.values())]
+        for note in own:  # files of one agency differ in their numbers, and share one note
+            alike[re.sub(r"\d+(?!\d*0s)|, from .*", "", note)].append((file.name, note))
+    for (name, note), *others in alike.values():
+        notes.append(f"{name}{f' and {len(others)} more' * bool(others)}: {note}")
     check_distinct((name for name, _ in records), "The station")
-    check_size(len(records), "columns")
-    check_size(len(records) * max(len(record) for _, record in records), "cells")
-    return dated_contents(join_on_dates(dict(records)), wanted)
-
-
-def _records(file: Path, contents: Contents) -> list[tuple[Hashable, pd.Series]]:
-    frame = contents.frame
-    if not isinstance(frame.index, pd.DatetimeIndex):
-        raise ValueError(
-            "Files are joined on their dates, and this has none. Add them, or remove it."
-        )
-    if contents.names_stations and frame.shape[1] > 1:
-        return list(frame.items())
-    choose_measurement(list(map(str, frame)), None)
-    return [(file.stem, frame.iloc[:, 0])]
+    return dict(records)

@@ -11,11 +11,6 @@ def to_csv_text(frame: pd.DataFrame) -> str:
     return safe.to_csv(index=False, lineterminator="\n")
 
 
-def unprotected(cell: str) -> str:
-    """Take off the quote that :func:`to_csv_text` may have put on."""
-    return cell[1:] if _as_text(cell[1:]) == cell != cell[1:] else cell
-
-
 def _as_text(cell: Any) -> Any:
     formula = isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@"))
     return f"'{cell}" if formula else cell

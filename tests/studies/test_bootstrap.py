@@ -62,6 +62,12 @@ def test_a_method_without_knowledge_is_made_to_respect_it():
     assert result.frequencies.loc["b", "c"] == 0
 
 
+@pytest.mark.filterwarnings("ignore::lsemlib.NoLeadWarning")
 def test_a_replicate_that_fails_says_that_it_is_one():
-    with pytest.warns(ls.NoLeadWarning), pytest.raises(ValueError, match="half of the rows"):
-        ls.bootstrap_order(RIVER[:40], ls.lead_order, **QUICK)
+    with pytest.raises(ValueError, match="half of the rows"):
+        ls.bootstrap_order(RIVER[:100], partial(ls.lead_order, lag=20), **QUICK)
+
+
+def test_a_record_too_short_to_halve_is_resampled_with_a_warning():
+    with pytest.warns(UserWarning, match="steadier than it is"):
+        assert len(ls.bootstrap_order(RIVER[:40], ls.lead_order, **QUICK).places) == 6

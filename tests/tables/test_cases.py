@@ -17,7 +17,7 @@ def assert_right(name, **options):
     with warnings.catch_warnings(action="ignore", category=ls.TableWarning):
         table = ls.read_table(FOLDER / name, missing="keep", **options)
     expected = pd.read_csv(
-        FOLDER / f"{Path(name).stem}.expected.csv", index_col=0, parse_dates=True
+        FOLDER / f"{name.split('.')[0]}.expected.csv", index_col=0, parse_dates=True
     )
     pd.testing.assert_frame_equal(
         table, expected, check_like=True, check_index_type=False, check_freq=False
@@ -57,3 +57,7 @@ def test_what_was_assumed_or_left_out_is_said(name, said):
     with warnings.catch_warnings(record=True, action="always") as caught:
         ls.read_table(FOLDER / name, missing="keep")
     assert pd.Series([str(warning.message) for warning in caught]).str.contains(said).any()
+
+
+def test_stations_with_different_steps_keep_all_their_rows():
+    assert_right("mixed-steps-a")

@@ -212,7 +212,7 @@ def test_a_list_of_files_and_a_choice_among_them(tmp_path):
     [
         ("\n\n", "empty"),
         ({"a.csv": CLEAN.Ulm.to_csv(), "b.csv": ""}, "b.csv: The file is empty"),
-        ({"a.csv": CLEAN.Ulm.to_csv(), "b.csv": "x,y\n1.5,2\n2.5,1\n"}, "b.csv.*dates"),
+        ({"a.csv": CLEAN.Ulm.to_csv(), "b.csv": "x,y\n1.5,A\n2.5,B\n"}, "dates.*'b' has none"),
         (TEXT.replace("2001-02-03", "2001-02-30"), "Line 11.*2001-02-30"),
         (TEXT.replace("2001-02-03", ""), "Line 11.*date"),
         (TEXT.replace("2001-01-25", "NA"), "Line 2.*date"),
@@ -221,7 +221,10 @@ def test_a_list_of_files_and_a_choice_among_them(tmp_path):
         (TEXT.replace(str(CLEAN.Ulm.iloc[3]), "inf"), "Line 5.*'inf'"),
         (TEXT.replace("Ulm", '"Ulm'), "Line 1.*quote"),
         (TEXT.replace("Bad Tölz", "Bad,Tölz"), "header has 5"),
-        (CLEAN.assign(Ulm=CLEAN.Ulm.map("{} m".format)).to_csv(), "'Ulm'.*not a number"),
+        (
+            CLEAN.assign(Ulm=CLEAN.Ulm.astype(str) + [" m", " cm", " m"] * 15).to_csv(),
+            "not a number",
+        ),
         (beside(**CLOCK | {"day": 31}), "Line 9.*no date 2001-2-31"),
         (pd.concat([LONG, LONG[50:60].assign(flow=1)]).to_csv(), "'Ulm' has different values"),
     ],
