@@ -25,6 +25,7 @@ jobs:
       - run: uv sync --locked
       - run: uv run ruff check .
       - run: uv run lint-imports
+      - run: .ci/check-js
       - name: Download the data, which the tests themselves never do
         run: uv run python -m lsemlib.book data
       - run: uv run pytest --numprocesses auto

@@ -1,5 +1,6 @@
 """What the chapters call to present their results."""
 
+from . import live
 from .claims import claim, exact_claim
 from .estimates import Estimate
 from .example import EXAMPLE_POSITIONS, brook_model, draw_example, example_model
@@ -15,6 +16,7 @@ __all__ = [
     "exact_claim",
     "example_model",
     "glue",
+    "live",
     "player",
     "print_warnings",
     "setup",

@@ -56,7 +56,7 @@ def glue(**texts: object) -> None:
     for name, text in texts.items():
         scrapbook = {"name": name, "mime_prefix": _GLUE_PREFIX}
         # myst-nb reads the text as a Python literal, which would turn 0.300 into 0.3.
-        _publish({f"{_GLUE_PREFIX}text/plain": repr(str(text))}, {"scrapbook": scrapbook})
+        publish({f"{_GLUE_PREFIX}text/plain": repr(str(text))}, {"scrapbook": scrapbook})
 
 
 def download(table: pd.DataFrame, name: str) -> None:
@@ -76,7 +76,7 @@ def player(
     values = list(values)
     names = [html.escape(label.format(value)) for value in values]
     frames = "".join(
-        f'<img src="data:image/png;base64,{_png(draw(value))}" alt="{html.escape(alt)} ({name})" '
+        f'<img src="data:image/png;base64,{png_of(draw(value))}" alt="{html.escape(alt)} ({name})" '
         f'data-label="{name}" style="max-width:100%;display:{"none" if number else "block"}">'
         for number, (value, name) in enumerate(zip(values, names, strict=True))
     )
@@ -91,16 +91,18 @@ def player(
 
 def show_html(markup: str, text: str, **metadata: Any) -> None:
     """Display HTML, with a plain text for where it cannot be shown."""
-    _publish({"text/html": markup, "text/plain": text}, metadata)
+    publish({"text/html": markup, "text/plain": text}, metadata)
 
 
-def _publish(bundle: dict[str, str], metadata: dict[str, Any]) -> None:
+def publish(bundle: dict[str, str], metadata: dict[str, Any] | None = None) -> None:
+    """Display one output in several forms."""
     from IPython.display import display
 
-    display(bundle, raw=True, metadata=metadata)
+    display(bundle, raw=True, metadata=metadata or {})
 
 
-def _png(figure: Figure) -> str:
+def png_of(figure: Figure) -> str:
+    """Close a figure, and return it in base 64."""
     image = io.BytesIO()
     figure.savefig(image, format="png", dpi=110)
     plt.close(figure)

@@ -1,6 +1,5 @@
 """Open the built book in Chromium: pytest -m built_book."""
 
-import shutil
 from functools import cache
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
@@ -8,7 +7,7 @@ from urllib.request import url2pathname
 
 import pytest
 import yaml
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect
 
 pytestmark = pytest.mark.built_book
 
@@ -32,20 +31,12 @@ INSPECT = r"""() => {
       .map(e => 'no alt text: ' + e.src.slice(-60)),
   ];
 }"""
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with sync_playwright() as playwright:
-        executable = shutil.which("chromium") or shutil.which("chromium-browser")
-        yield playwright.chromium.launch(executable_path=executable)
-
-
-@pytest.fixture
-def page(browser):
-    page = browser.new_page()
-    yield page
-    page.close()
+CUT_OFF = """() => {
+  document.querySelectorAll('details').forEach(fold => fold.open = true);
+  return [...document.querySelectorAll('article div.math mjx-container')]
+    .filter(formula => formula.scrollWidth > formula.parentElement.clientWidth + 2)
+    .map(formula => formula.textContent.trim().slice(0, 60));
+}"""
 
 
 @cache
@@ -81,13 +72,40 @@ def test_page_is_sound(page, name):
     assert faults_of(page, HTML / f"{name}.html") == []
 
 
-@pytest.mark.parametrize("name", ["angular-measure", "theorem-1", "algorithm-1"])
+@pytest.mark.parametrize("name", ["simulation-study"])
 def test_the_slider_changes_the_picture(page, name):
     page.goto((HTML / f"chapters/{name}.html").as_uri())
     player = page.locator(".player").first
     before = player.locator("img:visible").get_attribute("src")
     player.locator("input").press("End")
     assert player.locator("img:visible").get_attribute("src") != before
+
+
+@pytest.mark.parametrize(
+    "name", [entry["file"] for p in TOC["parts"][:2] for entry in p["chapters"]]
+)
+def test_formulas_and_their_numbers_fit_a_phone(phone, name):
+    phone.goto((HTML / f"{name}.html").as_uri())
+    phone.evaluate("async () => { await MathJax.startup.promise }")
+    assert phone.evaluate(CUT_OFF) == []
+
+
+@pytest.mark.parametrize(
+    ("link", "shown"),
+    [("a[href$='#term-share']", "fraction"), ("a[href$='#lemma-c']", "Lemma C"),
+     ("a[data-preview='(4.2)']", "Equation (4.2)")],
+)  # fmt: skip
+def test_a_mention_shows_its_entry_on_hover_focus_or_tap(page, phone, link, shown):
+    for view, act in (page, "hover"), (page, "focus"), (phone, "tap"):
+        view.goto(address := (HTML / "chapters/theorem-1.html").as_uri())
+        view.evaluate("async () => { await MathJax.startup.promise }")
+        view.mouse.move(0, 0)
+        getattr(view.locator(f"article {link}:visible").first, act)()
+        expect(card := view.locator("aside.preview")).to_contain_text(shown)
+        expect(card).not_to_contain_text("\\(")
+        assert card.is_visible() and view.url == address
+        view.keyboard.press("Escape")
+        assert card.is_hidden()
 
 
 def test_each_kind_of_fault_is_seen(page, tmp_path):

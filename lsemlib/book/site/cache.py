@@ -57,7 +57,9 @@ def _common_inputs(root: Path) -> list[object]:
     """Describe what any chapter may depend on: the library, ``data/`` and what is installed."""
     own_data = [p for p in (root / "data").rglob("*") if p.is_file() and p.suffix != ".md"]
     installed = sorted(f"{package.name} {package.version}" for package in distributions())
-    library = [*_LIBRARY.rglob("*.py"), *_LIBRARY.rglob("*.csv")]
+    library = [
+        path for path in _LIBRARY.rglob("*") if path.suffix in (".py", ".csv", ".js", ".css")
+    ]
     return [_contents(library), _contents(own_data), installed, sys.version]
 
 

@@ -1,5 +1,6 @@
 """The Sphinx extension that fits Jupyter Book to this book."""
 
+import html
 import json
 import os
 import shutil
@@ -16,7 +17,7 @@ from sphinx.config import Config
 from sphinx.environment import BuildEnvironment
 from sphinx.util.docutils import SphinxDirective
 
-from . import cache, launch
+from . import cache, launch, previews
 from .pairs import chapter_sources, code_cells, with_committed_outputs, with_outputs
 from .plain import Book
 
@@ -96,6 +97,21 @@ class ClaimsTable(SphinxDirective):
         return [nodes.raw("", "", format="html", claims_table="".join(self.arguments) or "all")]
 
 
+class FoldStart(SphinxDirective):
+    """Fold prose and cells under a title, up to a ``fold-end`` in the same section."""
+
+    required_arguments, final_argument_whitespace = 1, True
+
+    def run(self) -> list[nodes.Node]:
+        summary = f"<summary>{html.escape(self.arguments[0])}</summary>"
+        return [nodes.raw("", f'<details class="fold">{summary}', format="html")]
+
+
+class FoldEnd(SphinxDirective):
+    def run(self) -> list[nodes.Node]:
+        return [nodes.raw("", "</details>", format="html")]
+
+
 def _executed_book(app: Sphinx) -> Book:
     folder = Path(app.outdir).parent / "jupyter_execute" / "chapters"
     chapters = Path(app.srcdir) / "chapters"
@@ -153,6 +169,13 @@ def _mend_launch_buttons(
 
 def setup(app: Sphinx) -> dict[str, Any]:
     app.add_directive("claims-table", ClaimsTable)
+    app.add_directive("fold-start", FoldStart)
+    app.add_directive("fold-end", FoldEnd)
+    app.add_js_file(previews.FILE, loading_method="defer")
+    app.add_js_file("previews.js", loading_method="defer")
+    app.set_html_assets_policy("always")  # a preview may bring formulas to a page that has none
+    app.connect("doctree-resolved", previews.collect, priority=900)
+    app.connect("build-finished", previews.write)
     app.connect("config-inited", _add_launch_buttons)
     app.connect("source-read", _name_the_source)
     app.connect("env-get-outdated", _read_everything)

@@ -96,13 +96,13 @@ class _Page:
     def markdown_cells(self, source: str) -> list[NotebookNode]:
         cells: list[NotebookNode] = []
         lines: list[str] = []
-        fences: list[str] = []
+        fences: list[tuple[str, str]] = []
         pending = source.splitlines()
         while pending:
             line = pending.pop(0)
             if opening := _OPENING.fullmatch(line.strip()):
                 fence, kind, argument = opening.groups()
-                fences.append(fence)
+                fences.append((fence, "</details>" if kind == "dropdown" else ""))
                 options = {}
                 while pending and (option := _OPTION.fullmatch(pending[0].strip())):
                     options[option[1]] = option[2]
@@ -114,9 +114,9 @@ class _Page:
                     self.skipping = False
                 elif not self.skipping:
                     lines += ["", self._heading(kind, argument, options), ""]
-            elif fences and line.strip() == fences[-1]:
-                fences.pop()
-                lines.append("")
+            elif fences and line.strip() == fences[-1][0]:
+                closing = fences.pop()[1]
+                lines += ["", closing * (not self.skipping), ""]
             elif not self.skipping and not _TARGET.fullmatch(line):
                 lines.append(line)
         return cells + self._prose(lines)
@@ -128,8 +128,10 @@ class _Page:
     def _heading(self, kind: str, argument: str, options: dict[str, str]) -> str:
         if kind == "claims-table":
             return self.book.claims_html(argument or "all", ".ipynb")
-        if kind == "admonition":
-            return f"**{argument}**"
+        if kind in ("admonition", "fold-start", "fold-end"):
+            return f"**{argument}**" if argument else ""
+        if kind == "dropdown":
+            return f"<details><summary>{argument}</summary>"
         name = kind.removeprefix("prf:").removesuffix("-start").capitalize()
         if kind == "solution-start":
             argument = ""

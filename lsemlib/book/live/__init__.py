@@ -1,0 +1,94 @@
+"""Figures that are computed in the page as the reader moves them.
+
+Each is a custom element with its script inline, so it needs no server, and works in a notebook.
+Where scripts do not run, a still figure shows.
+"""
+
+import html
+import json
+import re
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+
+from ...checks import positions_of
+from ...estimators import frechet_margins
+from ...model import LSEM
+from ..example import example_model
+from ..outputs import png_of, publish
+from . import stills
+
+PANELS = ("shares", "atoms", "delta", "order")
+FLOOD_LEVEL = 7
+
+_IMPORT = re.compile(r'^import [^;]*? from "\./([\w-]+)\.js";\n', re.MULTILINE)
+_NOTE = "In a notebook, this figure comes alive once you have run its cell."
+
+
+def alarm_box(floods: pd.DataFrame | None = None) -> None:
+    """Show Theorem 1 on the smallest river, and on request on two real gauges, upstream first.
+
+    Of the `floods`, the page gets only the Fréchet margins of the higher days, without their dates.
+    """
+    real = None
+    if floods is not None:
+        if floods.shape[1] != 2:
+            raise ValueError(f"floods has {floods.shape[1]} columns. Pass two, upstream first.")
+        margins = frechet_margins(floods).to_numpy().round(2)
+        points = margins[margins.max(axis=1) > FLOOD_LEVEL / 4]
+        columns = points[np.lexsort(points.T)].T.tolist()
+        real = {"names": list(map(str, floods)), "level": FLOOD_LEVEL, "columns": columns}
+    alt = "A scatter of two gauges, and a box whose wall has moved inwards over some of the days"
+    _show("alarm-box", {"floods": real}, stills.alarm_box(), alt)
+
+
+def valley(panels: Sequence[str] = PANELS) -> None:
+    """Show the valley with weights to change, beside some of the `PANELS`.
+
+    "delta" also lets the reader hide a gauge, and "order" lets them place the nodes.
+    """
+    positions_of(panels, PANELS, "panels")
+    model, shown = example_model(), [*panels, *["delta"] * ("order" in panels)]
+    settings = {"weights": model.edge_weights.tolist(), "panels": shown}
+    alt = f"The graph of the valley with its weights, and beside it the {shown[0]}"
+    _show("valley", settings, stills.valley(model, shown), alt)
+
+
+def estimation(model: LSEM | None = None, *, steps: bool = True) -> None:
+    """Show the estimated Delta of a sample beside the exact one, and with `steps` Algorithm 1.
+
+    A `model` other than the valley needs four nodes, and innovation weights of 1.
+    """
+    model = model or example_model()
+    if model.d != 4 or (model.innovation_weights != 1).any():
+        raise ValueError("The figure needs a model with four nodes and innovation weights of 1.")
+    settings = {"weights": model.edge_weights.astype(float).tolist(), "steps": steps}
+    alt = "The exact matrix Delta of the valley, beside its estimate from 1000 days"
+    _show("estimation", settings, stills.estimation(model), alt)
+
+
+def _show(name: str, settings: dict[str, Any], still: Figure, alt: str) -> None:
+    tag, image = f"lsem-{name}", png_of(still)
+    builder = re.sub(r"-(\w)", lambda match: match[1].upper(), name)
+    style = json.dumps(Path(__file__).with_name("live.css").read_text("utf-8"))
+    script = "".join(_modules(name).values()) + f'defineFigure("{tag}", {style}, {builder});'
+    # The last attribute keeps JupyterLab's own shortcuts off the arrow keys.
+    markup = (
+        f'<{tag} data-settings="{html.escape(json.dumps(settings))}" data-lm-suppress-shortcuts>'
+        f'<img src="data:image/png;base64,{image}" alt="{alt}" style="max-width:100%">'
+        f'<small class="notebook-only"><br>{_NOTE}</small></{tag}><script>(() => {{\n{script}}})()'
+        "</script>"
+    )
+    publish({"text/html": markup, "image/png": image, "text/plain": alt})
+
+
+def _modules(name: str) -> dict[str, str]:
+    """Gather a module behind those that it imports. A page opened from a file may import none."""
+    source = Path(__file__).with_name(f"{name}.js").read_text("utf-8")
+    needed = {k: v for other in _IMPORT.findall(source) for k, v in _modules(other).items()}
+    plain = re.sub(r"/\*\*.*?\*/", "", _IMPORT.sub("", source), flags=re.DOTALL)
+    return needed | {name: re.sub(r"^export |^\s+", "", plain, flags=re.MULTILINE)}
