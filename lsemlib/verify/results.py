@@ -96,15 +96,15 @@ class Setting:
 
 def proposition_1(setting: Setting) -> Iterator[Case]:
     for i, ancestors in setting.ancestors.items():
-        for k in ancestors:
-            bypassing = nx.ancestors(nx.restricted_view(setting.graph, [k], []), i)
-            for j in setting.ancestors[k]:
-                yield _path_case(setting, i, j, k, "<" if j in bypassing else "=")
+        for u in ancestors:
+            bypassing = nx.ancestors(nx.restricted_view(setting.graph, [u], []), i)
+            for j in setting.ancestors[u]:
+                yield _path_case(setting, i, j, u, "<" if j in bypassing else "=")
 
 
 def corollary_1(setting: Setting) -> Iterator[Case]:
-    for i, j, k in itertools.product(setting.ancestors, repeat=3):
-        yield _path_case(setting, i, j, k, "<=")
+    for i, j, u in itertools.product(setting.ancestors, repeat=3):
+        yield _path_case(setting, i, j, u, "<=")
 
 
 def lemma_1(setting: Setting) -> Iterator[Case]:
@@ -147,10 +147,10 @@ def corollary_2(setting: Setting) -> Iterator[Case]:
                 yield Case({"i": i, "j": j, "I": known, "a": a}, related, "=", 0)
 
 
-def _path_case(setting: Setting, i: int, j: int, k: int, relation: str) -> Case:
+def _path_case(setting: Setting, i: int, j: int, u: int, relation: str) -> Case:
     a = setting.model.coefficients
     return Case(
-        {"i": i, "j": j, "k": k}, a[i, k] * a[k, j] / a[k, k], relation, setting.paths[i, j]
+        {"i": i, "j": j, "u": u}, a[i, u] * a[u, j] / a[u, u], relation, setting.paths[i, j]
     )
 
 

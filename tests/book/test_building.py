@@ -38,7 +38,7 @@ def set_address(root, url):
 
 
 def build(root, code, front_matter="", prose="", options=()):
-    model = (ROOT / "chapters/why-extremes.md").read_text("utf-8")
+    model = (ROOT / "chapters/path-weights.md").read_text("utf-8")
     header = model.split("---\n")[1] + front_matter
     source = root / "chapters/page.md"
     cell = f"```{{code-cell}} ipython3\n{code}\n```"

@@ -15,7 +15,7 @@ from lsemlib.rivers import DATASETS, catalogue
 from lsemlib.rivers.downloads import DataFile
 
 ROOT = Path(__file__).parents[2]
-HEADER = (ROOT / "chapters/why-extremes.md").read_text("utf-8").split("---\n")[1]
+HEADER = (ROOT / "chapters/path-weights.md").read_text("utf-8").split("---\n")[1]
 
 
 def write(root, name, code, front_matter="", prose=""):

@@ -88,7 +88,7 @@ def test_real_floods_are_counted_on_frechet_margins_and_keep_their_readings_priv
     assert (
         tallies(page)[1][:2] == list(counted(ls.frechet_margins(floods).values.round(2), 7, 1.3))[1]
     )
-    assert sample_of(page).max() < 100
+    assert sample_of(page).max() <= 14
 
 
 def test_the_wall_follows_the_mouse_and_the_keys(page):

@@ -41,9 +41,7 @@ WRONG = {
 def quietly():
     with (
         matplotlib.rc_context({"backend": "agg"}),
-        mock.patch.multiple(
-            book, setup=mock.DEFAULT, exact_claim=mock.DEFAULT, player=mock.DEFAULT
-        ),
+        mock.patch.multiple(book, setup=mock.DEFAULT, exact_claim=mock.DEFAULT, live=mock.DEFAULT),
         mock.patch.object(plt, "show", lambda: plt.close("all")),
     ):
         yield
@@ -66,8 +64,10 @@ def code_of(chapter):
 
 
 @pytest.mark.parametrize(("chapter", "source", "right", "wrong"), WRONG.values(), ids=WRONG)
-def test_a_wrong_version_is_rejected(chapter, source, right, wrong):
+def test_a_wrong_version_is_rejected(chapter, source, right, wrong, request):
     cells = code_of(chapter)
+    if any("load_danube" in cell for cell in cells):
+        request.getfixturevalue("danube")  # skips where the data cannot be had
     assert sum(cell.count(right) for cell in cells) == 1
     spoilt = [cell.replace(right, wrong) for cell in cells]
     assert verdict(spoilt, {}, source) in ("in part", "not reproduced")

@@ -32,13 +32,13 @@ _NOTE = "In a notebook, this figure comes alive once you have run its cell."
 def alarm_box(floods: pd.DataFrame | None = None) -> None:
     """Show Theorem 1 on the smallest river, and on request on two real gauges, upstream first.
 
-    Of the `floods`, the page gets only the Fréchet margins of the higher days, without their dates.
+    Of the `floods`, the page gets only where their marks lie in the picture: no reading or date.
     """
     real = None
     if floods is not None:
         if floods.shape[1] != 2:
             raise ValueError(f"floods has {floods.shape[1]} columns. Pass two, upstream first.")
-        margins = frechet_margins(floods).to_numpy().round(2)
+        margins = frechet_margins(floods).to_numpy().round(2).clip(max=2 * FLOOD_LEVEL)
         points = margins[margins.max(axis=1) > FLOOD_LEVEL / 4]
         columns = points[np.lexsort(points.T)].T.tolist()
         real = {"names": list(map(str, floods)), "level": FLOOD_LEVEL, "columns": columns}

@@ -23,10 +23,11 @@ function verdictOn(w, node, placed, rest) {
   const rivals = rest.filter((i) => i !== node);
   const entries = rivals.map((i) => delta(w, i, node, placed, INFLATION));
   const worst = Math.min(0, ...entries);
-  const ancestor = rivals.find((i) => w[node][i] > 0);
+  const strongest = rivals[entries.indexOf(worst)];
+  const ancestor = [strongest, ...rivals].find((i) => w[node][i] > 0);
   const objects = worst < -ROUNDING;
   const test = objects
-    ? `Theorem 2 objects: the ${nameOf(node)} loses ${written(-worst, 3)} against the ${nameOf(rivals[entries.indexOf(worst)])}.`
+    ? `Theorem 2 objects: the ${nameOf(node)} loses ${written(-worst, 3)} against the ${nameOf(strongest)}.`
     : `The ${nameOf(node)} loses nothing against any rival, so it passes.`;
   if (ancestor !== undefined)
     return { objects, text: `${test} Its ancestor, the ${nameOf(ancestor)}, was still waiting.` };
