@@ -70,7 +70,8 @@ def _parts(columns: list[Column]) -> dict[str, Column]:
         fitting = dict(itertools.takewhile(lambda pair: _fits(*pair), run))
         parts = fitting if len(fitting) >= (2 if first.names == [""] else 3) else parts
     for column in (column for column in columns if column not in parts.values()):
-        part = hint(column.name)
+        hourly = 0 in (early := column.numbers[:50]) and (np.diff(early) % 24 == 1).all()
+        part = "hour" if hourly else hint(column.name)
         part = "minute" if part == "month" and part in parts else part  # both are written mm
         part = "day of year" if part == "day" and not _fits(part, column) else part
         if part in _RANGES and _fits(part, column):

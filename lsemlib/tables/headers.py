@@ -102,5 +102,6 @@ def _refuse_numbers_as_names(sample: Rows) -> None:
     labels = trimmed(sample[line])
     whole = [all(cell.isdigit() for cell in trimmed(row)) for row in list(sample.values())[:6]]
     counting = labels == [str(n) for n in range(len(labels))]
-    if len(whole) > 1 and whole[0] and (counting or not any(whole[1:])):
+    years = any(labels[1:4] == [f"{y + n}" for n in range(3)] for y in range(1800, 2100))
+    if years or (len(whole) > 1 and whole[0] and (counting or not any(whole[1:]))):
         raise ValueError(f"The numbers in line {line} could be names or data. {HEADER_OPTION}")

@@ -16,8 +16,7 @@ from .calendar import find_dates
 from .columns import Column
 from .hints import hint
 
-Roles: TypeAlias = dict[Column, str]
-"""Each column's role, or the reason why it has none."""
+Roles: TypeAlias = dict[Column, str]  # each column's role, or the reason why it has none
 
 TIME, STATION, KIND, VALUE = USED = "time", "station", "kind of value", "value"
 UNCHOSEN, UNNAMED = "not chosen", "unnamed row numbers"

@@ -90,7 +90,7 @@ def _checked_numbers(column: Column, label: Hashable) -> np.ndarray:
             "the bound itself, since a gap would hide an extreme."
             if cell.startswith(">")
             else f"Line {line}, column {label!r}: {cell!r} is not a number with the decimal mark "
-            f"{column.mark!r}. Correct it, name it as a gap with missing_codes (--missing-codes), "
-            "or list the variables with columns (--columns)."
+            f"{column.mark!r}, or the column mixes units. Correct it, name it as a gap with "
+            "missing_codes (--missing-codes), or list the variables with columns (--columns)."
         )
     return column.numbers

@@ -190,3 +190,14 @@ def test_declustering_fine_steps_asks_for_a_shorter_window(capsys):
     assert main(["order", "in.csv", "--decluster"]) == 1
     said = capsys.readouterr().err
     assert "--decluster 6h" in said and "transpose" not in said
+
+
+@pytest.mark.parametrize("name", ["h", "uur", "x"])
+def test_hours_that_go_round_the_clock_need_no_telling_name(name):
+    days = CLEAN.set_axis(TIMES.normalize()).assign(**{name: TIMES.hour})
+    assert_clean(read(days.to_csv())[0], TIMES)
+
+
+def test_a_first_line_of_years_is_not_taken_for_data():
+    with pytest.raises(ValueError, match="could be names or data"):
+        read("country,1970,1971,1972\nA,1.5,2.5,3.5\nB,2.5,1.5,4.5\nC,7.5,2.5,1.5\n")
