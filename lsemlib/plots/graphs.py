@@ -100,7 +100,8 @@ def _styles(
     standings = [standing(about) for *_, about in graph.edges(data=True)]
     for name, look in _LOOKS.items():
         if result.marked and (name in standings or name != "imposed"):
-            handles.append(_entry(f"{name} ({standings.count(name)})", **look))
+            colour = _COLOURS["right"] if truth is None else _INK
+            handles.append(_entry(f"{name} ({standings.count(name)})", colour, **look))
     if result.frequencies is not None:
         handles += [
             _entry(f"in {share:.0%} of replicates", lw=_width(share)) for share in (1, 0.25)

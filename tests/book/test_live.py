@@ -165,7 +165,8 @@ def test_each_step_is_that_of_algorithm_1(page, seed):
                 page.get_by_role("button", name="Next step").click()
             assert_shown(numbers(page, "Exact"), model.delta(known))
             assert_shown(numbers(page, "Estimated"), ls.delta_matrix(data, known, k=k))
-            assert f"takes {', '.join(map(str, step))}." in page.get_by_role("status").inner_text()
+            said = page.get_by_role("status").inner_text()
+            assert re.search(rf"takes nodes? {', '.join(map(str, step))}\.", said)
         known += step
     verdict = "not a" if ls.sid(model.graph, result) else "a"
     ending = f"{', '.join(map(str, result))}, which is {verdict} causal order."

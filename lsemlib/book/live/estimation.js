@@ -118,7 +118,7 @@ export function estimation({ weights, steps: stepping }, host) {
     const list = (/** @type {number[]} */ nodes) => nodes.map(numberOf).join(", ");
     message.textContent =
       `Step ${step + 1}, with I = {${list(known)}}: the band reaches from ${written(band.best, 3)} ` +
-      `down to ${written(band.cutoff, 3)}, and takes ${list(taken)}.` +
+      `down to ${written(band.cutoff, 3)}, and takes ${taken.length > 1 ? "nodes" : "node"} ${list(taken)}.` +
       (last ? ` The order is ${list(order)}, which is ${valid ? "" : "not "}a causal order.` : "");
   }
 

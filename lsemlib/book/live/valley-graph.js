@@ -119,7 +119,9 @@ export function sharesTable(w) {
   const rows = upTo(4)
     .reverse()
     .map((i) => {
-      const cells = w[i].map((share) => make("td", {}, share ? written(share) : "0"));
+      const cells = w[i].map((share, h) =>
+        make("td", { style: h === i && "font-weight: bold" }, share ? written(share) : "0"),
+      );
       return make("tr", {}, make("th", { scope: "row" }, nameOf(i)), ...cells);
     });
   return make(

@@ -72,7 +72,7 @@ export function valley({ weights: start, panels }) {
   /** @param {number} value */
   function setWeight(value) {
     state.weights[state.selected[1]][state.selected[0]] = value;
-    restart();
+    update();
   }
 
   /** An absent edge is added by choosing it. @param {number} from @param {number} to */

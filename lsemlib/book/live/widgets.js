@@ -103,8 +103,9 @@ export function deltaTable(title, names, entries, marked) {
   const cell = (value) => {
     const depth = Math.min(Math.max(-value, 0), 0.5) * 110;
     const style = `background: color-mix(in srgb, var(--lost) ${depth}%, transparent)`;
-    const tiny = value < 0 ? "−0.00" : "0.00";
-    const text = Math.abs(value) < 1e-12 ? "0" : Math.abs(value) < 0.005 ? tiny : written(value);
+    // Only a true zero may look like one.
+    const digits = Math.max(2, Math.ceil(-Math.log10(2 * Math.abs(value))));
+    const text = Math.abs(value) < 1e-12 ? "0" : written(value, Math.min(digits, 12));
     return Number.isFinite(value) ? make("td", { style }, text) : make("td", {}, "·");
   };
   const minima = names.map((_, column) => Math.min(...entries.map((row) => row[column])));
