@@ -19,6 +19,12 @@ parse:
 html:
   extra_footer: Text and figures under CC BY 4.0; code under the MIT licence.
 
+latex:
+  latex_engine: xelatex
+  use_jupyterbook_latex: false  # lsemlib's extension arranges the parts
+  latex_documents:
+    targetname: book.tex
+
 sphinx:
   recursive_update: true
   extra_extensions:
@@ -41,6 +47,23 @@ sphinx:
     html_theme_options:
       navbar_persistent: []
     html_css_files: [book.css]
+    latex_additional_files: [chapters/_static/print.sty]
+    latex_domain_indices: false
+    latex_elements:
+      papersize: a4paper
+      extraclassoptions: openany
+      figure_align: H
+      babel: \usepackage[british]{babel}
+      fncychap: ""
+      fontpkg: ""
+      makeindex: ""
+      printindex: ""
+      preamble: \usepackage{print}
+      sphinxsetup: >-
+        hmargin=3cm, vmargin=2.6cm, TitleColor={rgb}{0,0,0}, verbatimforcewraps,
+        pre_border-radius=0pt, pre_border-width=0pt
+    latex_show_urls: footnote
+    latex_table_style: [booktabs]
     mathjax3_config:
       tex:
         # Without this package, an unknown command is an error that the page test can see.
@@ -49,3 +72,4 @@ sphinx:
     nb_custom_formats:
       .md: [lsemlib.book.site.extension.read_page, {}]
     nb_merge_streams: true
+    nb_mime_priority_overrides: [[latex, text/html, 25]]

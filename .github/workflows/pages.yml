@@ -26,6 +26,8 @@ jobs:
     steps:
       - uses: actions/checkout@v7
       - uses: astral-sh/setup-uv@v7
+      - run: sudo .ci/install-tex
+      - run: uv run --locked python -m lsemlib.book pdf --strict
       - run: uv run --locked jupyter-book build . --warningiserror --keep-going
       - uses: actions/upload-pages-artifact@v5
         with:

@@ -141,3 +141,11 @@ def test_an_address_that_is_no_url_is_refused(root):
     set_address(root, "OWNER/NAME")
     with pytest.raises(ValueError, match="https://HOST/OWNER/NAME"):
         launch.repository_url(root)
+
+
+def test_the_site_offers_the_pdf_once_there_is_one(root):
+    (root / "_build").mkdir()
+    (root / "_build/book.pdf").write_text("printed")
+    build(root, "1")
+    assert (root / "_build/html/book.pdf").read_text() == "printed"
+    assert 'href="../book.pdf"' in (root / "_build/html/chapters/page.html").read_text("utf-8")

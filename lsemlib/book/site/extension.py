@@ -15,11 +15,13 @@ from nbformat import NotebookNode
 from sphinx.application import Sphinx
 from sphinx.config import Config
 from sphinx.environment import BuildEnvironment
+from sphinx.transforms.post_transforms import SphinxPostTransform
 from sphinx.util.docutils import SphinxDirective
 
-from . import cache, launch, previews
+from . import cache, launch, previews, printed
 from .pairs import chapter_sources, code_cells, with_committed_outputs, with_outputs
 from .plain import Book
+from .printed_html import escape, latex
 
 _executed: dict[str, NotebookNode] = {}
 _NO_DATA_NOTE = """
@@ -103,13 +105,18 @@ class FoldStart(SphinxDirective):
     required_arguments, final_argument_whitespace = 1, True
 
     def run(self) -> list[nodes.Node]:
-        summary = f"<summary>{html.escape(self.arguments[0])}</summary>"
-        return [nodes.raw("", f'<details class="fold">{summary}', format="html")]
+        title = self.arguments[0]
+        opening = f'<details class="fold"><summary>{html.escape(title)}</summary>'
+        return _in_both_forms(opening, rf"\foldstart{{{escape(title)}}}")
 
 
 class FoldEnd(SphinxDirective):
     def run(self) -> list[nodes.Node]:
-        return [nodes.raw("", "</details>", format="html")]
+        return _in_both_forms("</details>", r"\foldend")
+
+
+def _in_both_forms(markup: str, tex: str) -> list[nodes.Node]:
+    return [nodes.raw("", markup, format="html", has_printed_form=True), latex(tex)]
 
 
 def _executed_book(app: Sphinx) -> Book:
@@ -129,10 +136,13 @@ def _read_executed(path: Path) -> NotebookNode:
     return notebook
 
 
-def _fill_claims_table(app: Sphinx, doctree: nodes.document, docname: str) -> None:
-    for node in list(doctree.findall(nodes.raw)):
-        if part := node.get("claims_table"):
-            node.append(nodes.Text(_executed_book(app).claims_html(part, ".html")))
+class FillClaimsTable(SphinxPostTransform):
+    default_priority = printed.PrintOutputs.default_priority - 1
+
+    def run(self, **_: Any) -> None:
+        for node in list(self.document.findall(nodes.raw)):
+            if part := node.get("claims_table"):
+                node.append(nodes.Text(_executed_book(self.app).claims_html(part, ".html")))
 
 
 def _offer_notebook(
@@ -140,6 +150,23 @@ def _offer_notebook(
 ) -> None:
     if (Path(app.srcdir) / f"{pagename}.ipynb").exists():
         context["ipynb_source"] = f"{pagename}.ipynb"
+
+
+def _offer_pdf(
+    app: Sphinx, pagename: str, template: str, context: dict[str, Any], doctree: Any
+) -> None:
+    """Where the book has been printed, offer it whole in place of the browser's print of a page."""
+    pdf, served = Path(app.outdir).parent / "book.pdf", Path(app.outdir) / "book.pdf"
+    if not pdf.exists():
+        return
+    if pagename == app.config.root_doc:
+        shutil.copy(pdf, served)
+    for group in context.get("header_buttons", []):
+        for button in group.get("buttons", []):
+            if button.get("label") == "download-pdf-button":
+                del button["javascript"]
+                url = context["pathto"](served.name, 1)
+                button.update(type="link", url=url, tooltip="Download the whole book")
 
 
 def _write_notebooks(app: Sphinx, error: Exception | None) -> None:
@@ -181,8 +208,10 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("env-get-outdated", _read_everything)
     app.connect("env-before-read-docs", _execute_chapters)
     app.connect("env-get-updated", _use_the_papers_numbers, priority=900)
-    app.connect("doctree-resolved", _fill_claims_table)
+    for transform in FillClaimsTable, printed.PrintOutputs, printed.ArrangeBook:
+        app.add_post_transform(transform)
     app.connect("html-page-context", _offer_notebook, priority=400)
     app.connect("html-page-context", _mend_launch_buttons, priority=600)
+    app.connect("html-page-context", _offer_pdf, priority=600)
     app.connect("build-finished", _write_notebooks)
     return {"parallel_read_safe": False}

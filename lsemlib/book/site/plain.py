@@ -49,6 +49,10 @@ class Book:
         kernel = {"kernelspec": notebook.metadata.kernelspec}
         return nbformat.v4.new_notebook(cells=cells, metadata=kernel)
 
+    def plain_text(self, chapter: str, source: str) -> str:
+        """Return a passage of a chapter in plain Markdown."""
+        return "".join(cell.source for cell in _Page(self, chapter, False).markdown_cells(source))
+
     def claims_html(self, part: str, suffix: str) -> str:
         return claims_html(self.notebooks, suffix, part, read_repeats(self.folder))
 
@@ -168,15 +172,24 @@ class _Page:
         )
 
 
-def write_student_notebooks(chapters: Path, folder: Path) -> list[Path]:
-    """Write every chapter into a new or empty folder, without solutions and outputs."""
+def stored_book(chapters: Path) -> Book:
+    """Read the chapters with their committed outputs."""
+    sources = chapter_sources(chapters)
+    return Book(chapters, {s.stem: with_committed_outputs(read_source(s), s) for s in sources})
+
+
+def make_new_folder(folder: Path) -> None:
     if folder.exists() and (folder.is_file() or any(folder.iterdir())):
         raise FileExistsError(
             f"{folder} is not an empty folder and may hold someone's work. Name a new one."
         )
-    sources = chapter_sources(chapters)
-    book = Book(chapters, {s.stem: with_committed_outputs(read_source(s), s) for s in sources})
     folder.mkdir(parents=True, exist_ok=True)
+
+
+def write_student_notebooks(chapters: Path, folder: Path) -> list[Path]:
+    """Write every chapter into a new or empty folder, without solutions and outputs."""
+    book = stored_book(chapters)
+    make_new_folder(folder)
     paths = [folder / f"{name}.ipynb" for name in book.notebooks]
     for path in paths:
         nbformat.write(book.plain_notebook(path.stem, for_students=True), path)

@@ -1,0 +1,1 @@
+"""What a lecturer takes to class: the PDF, slides, problem sheets and a project."""

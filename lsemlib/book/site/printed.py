@@ -1,0 +1,138 @@
+"""The book rearranged for paper: in parts, without drawing code, with the answers at the back."""
+
+from pathlib import Path
+from string import ascii_lowercase
+from typing import Any
+
+import yaml
+from docutils import nodes
+from sphinx import addnodes
+from sphinx.ext.autosummary import autosummary_table
+from sphinx.transforms.post_transforms import SphinxPostTransform
+from sphinx_exercise.nodes import is_exercise_node, is_solution_node
+
+from .printed_html import escape, latex, printed
+
+
+class PrintOutputs(SphinxPostTransform):
+    """Replace HTML, early enough for Sphinx to collect the images in it."""
+
+    default_priority, formats = 100, ("latex",)
+
+    def run(self, **_: Any) -> None:
+        for raw in list(self.document.findall(nodes.raw)):
+            if raw["format"] == "html" and not raw.get("has_printed_form"):
+                raw.replace_self(printed(raw.astext()))
+        for formula in list(self.document.findall(nodes.math_block)):
+            if r"\tag" in formula.astext():  # Sphinx would wrap it in an environment that has none
+                text = formula.astext().strip().replace(r"\cr", r"\\")
+                formula.replace_self(latex(rf"\begin{{equation*}}{text}\end{{equation*}}"))
+        for links in list(self.document.findall(autosummary_table)):  # the entries follow in full
+            links.parent.remove(links)
+        for table in self.document.findall(nodes.table):
+            _share_out_the_width(table)
+        for cell in list(self.document.findall(nodes.container)):
+            only_draws = cell.parent.get("hide_mode") or "plots.figure(" in cell.astext()
+            if cell.get("nb_element") == "cell_code_source" and only_draws:
+                cell.parent.remove(cell)
+            if cell.get("nb_element") == "cell_code_output":
+                for block in list(cell.findall(nodes.literal_block)):
+                    start, end = latex(r"\begin{celloutput}"), latex(r"\end{celloutput}")
+                    block.replace_self([start, block.deepcopy(), end])
+
+
+class ArrangeBook(SphinxPostTransform):
+    """Put the pages in their parts, once all references have been resolved."""
+
+    default_priority, formats = 740, ("latex",)
+
+    def run(self, **_: Any) -> None:
+        pages = {page["docname"]: page for page in self.document.findall(addnodes.start_of_file)}
+        for page in pages.values():
+            page.parent.remove(page)
+        answers = _section("Solutions and answers")
+        for page in pages.values():
+            _box_results(page, getattr(self.env, "proof_list", {}))
+            if moved := [*_take_predictions(page), *_take_solutions(page)]:
+                title = self.env.titles[page["docname"]].astext()
+                home = addnodes.start_of_file("", *moved, docname=page["docname"])
+                answers += _section(title, home)
+
+        book = next(self.document.findall(nodes.section))
+        for section in list(book.findall(nodes.section, include_self=False)):
+            section.replace_self([nodes.rubric("", section[0].astext()), *section[1:]])
+        book.insert(1, latex(r"\preface"))
+        for part in yaml.safe_load(Path(self.app.srcdir, "_toc.yml").read_text("utf-8"))["parts"]:
+            book += latex(rf"\part{{{escape(part['caption'])}}}")
+            if not part.get("numbered"):
+                book += [latex(r"\appendix"), answers]
+            book += [pages[chapter["file"]] for chapter in part["chapters"]]
+        if page := pages.get("chapters/bibliography"):  # LaTeX gives it a heading of its own
+            page.replace_self(next(page.findall(nodes.section))[1:])
+
+
+def _share_out_the_width(table: nodes.table) -> None:
+    """Fix the columns of a table that must wrap, since LaTeX would squeeze the short ones."""
+    rows = [[cell.astext() for cell in row] for row in table.findall(nodes.row)]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=False)]
+    if sum(widths) > 75 and not any(table.findall(nodes.math)):
+        table["classes"].append("colwidths-given")
+        for column, width in zip(table.findall(nodes.colspec), widths, strict=False):
+            column["colwidth"] = min(width, 45) + 5
+
+
+def _section(title: str, *body: nodes.Node) -> nodes.section:
+    return nodes.section("", nodes.title("", title), *body)
+
+
+def _page_of(label: str, text: str) -> nodes.raw:
+    return latex(rf"\pointer{{{text} on page~\pageref{{{label}}}.}}")
+
+
+def _mark(label: str) -> nodes.raw:
+    return latex(rf"\phantomsection\label{{{label}}}")
+
+
+def _box_results(page: nodes.Element, results: dict[str, Any]) -> None:
+    for node in list(page.findall(nodes.Element)):
+        if (label := node.get("label")) in results:
+            kind, _, number = label.rpartition("-")
+            title = nodes.title("", f"{kind.capitalize()} {number.upper()}", *node[0].children)
+            box = nodes.admonition("", title, nodes.target(ids=[label]), *node[-1].children)
+            node.parent.replace(node, box)
+
+
+def _take_predictions(page: nodes.Element) -> list[nodes.Node]:
+    answers: list[nodes.Node] = []
+    boxes = [box for box in page.findall(nodes.admonition) if "predict" in box["classes"]]
+    for number, box in enumerate(boxes):
+        label = f"{page['docname']}-prediction-{number}"
+        heading = rf"\answerto{{The prediction on page~\pageref{{{label}}}}}"
+        answers += [latex(heading), _mark(f"{label}-answer")]
+        choices = [node for node in box.children if node.get("design_component") == "dropdown"]
+        for letter, choice in zip(ascii_lowercase, choices, strict=False):
+            choice[1].insert(0, nodes.Text(f"({letter}) "))
+            answers += choice.children[1:]
+            box.replace(choice, nodes.paragraph("", f"({letter}) {choice[0].astext()}"))
+        box.insert(1, _mark(label))
+        box += _page_of(f"{label}-answer", "Answer")
+    return answers
+
+
+def _take_solutions(page: nodes.Element) -> list[nodes.Node]:
+    exercises = {node["label"]: node for node in page.findall(is_exercise_node)}
+    answers: list[nodes.Node] = []
+    for solution in list(page.findall(is_solution_node)):
+        label = solution["target_label"]
+        exercises[label] += _page_of(f"{label}-solution", "Solution")
+        heading = rf"\answerto{{{escape(exercises[label][0].astext())}}}"
+        answers += [latex(heading), _mark(f"{label}-solution"), *_body(solution)]
+        solution.parent.remove(solution)
+    for exercise in exercises.values():
+        exercise[1:] = _body(exercise)
+    return answers
+
+
+def _body(box: nodes.Element) -> list[nodes.Node]:
+    """List a box's contents without the section in which sphinx-exercise wraps them."""
+    return [n for part in box[1:] for n in (part if isinstance(part, nodes.section) else [part])]
