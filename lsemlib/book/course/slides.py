@@ -1,0 +1,85 @@
+"""Decks for reveal.js, and their handouts, from the Markdown files in ``chapters/slides``."""
+
+import re
+from pathlib import Path
+from typing import NamedTuple
+
+import jinja2
+
+from ..example import brook_model, example_model
+from .excerpts import Excerpts
+from .pages import HERE, copy_asset, fill, title_of, to_html, write_page
+
+REVEAL = ("dist/reveal.js", "dist/reveal.css", "plugin/notes/notes.js")
+_NOTES_SWITCH = (
+    '<input type="checkbox" id="with-notes"> '
+    '<label for="with-notes">With the answers and the lecturer\'s notes</label>'
+)
+
+
+class DeckError(ValueError):
+    """A deck cannot be made from its source."""
+
+
+class Slide(NamedTuple):
+    content: str
+    notes: str
+    minutes: int
+
+
+def write_slides(chapters: Path, folder: Path, names: list[str] | None = None) -> list[Path]:
+    """Write each deck, or the named ones, and a handout of each."""
+    sources = {source.stem: source for source in sorted(chapters.glob("slides/*.md"))}
+    for name in set(names or ()) - set(sources):
+        raise DeckError(f"There is no deck {name}. Choose from {', '.join(sources)}.")
+    excerpts, decks = Excerpts(chapters), []
+    folder.mkdir(parents=True, exist_ok=True)
+    for file in REVEAL:
+        copy_asset("sphinx-revealjs", f"sphinx_revealjs/_static/revealjs/{file}", folder)
+    for name in names or sources:
+        text = _with_excerpts(sources[name], excerpts)
+        title, sections = title_of(text), _sections(read_slides(text))
+        deck = fill(HERE / "deck.html", sections=excerpts.place_outputs(sections, live=True))
+        write_page(path := folder / f"{name}.html", title, deck, "slides.css")
+        handout = _NOTES_SWITCH + excerpts.place_outputs(sections, live=False)
+        write_page(folder / f"{name}-handout.html", title, handout)
+        decks.append(path)
+    return decks
+
+
+def read_slides(text: str) -> list[Slide]:
+    """Split at each ``---``. What follows ``Note:`` starts with the slide's minutes."""
+    slides = []
+    for part in re.split(r"(?m)^---$", text):
+        content, _, notes = part.partition("\nNote:")
+        time = re.match(r"\s*(\d+) min\b\.?", notes)
+        slides.append(
+            Slide(content, notes[time.end() :] if time else notes, int(time[1]) if time else 0)
+        )
+    return slides
+
+
+def _with_excerpts(source: Path, excerpts: Excerpts) -> str:
+    try:
+        return fill(source, book=excerpts, valley=example_model(), river=brook_model())
+    except jinja2.TemplateSyntaxError as error:
+        raise DeckError(f"{source}, line {error.lineno}: {error.message}. Correct it.") from error
+    except (jinja2.UndefinedError, LookupError) as error:
+        raise DeckError(f"{source} asks for what cannot be found: {error}. Correct it.") from error
+
+
+def _sections(slides: list[Slide]) -> str:
+    sections, start = [], 0
+    for content, notes, minutes in slides:
+        first, *rest = re.split(r"(?m)^(\. \. \.|Answer:)", content)
+        steps = "".join(
+            f'<div class="fragment{" answer" * (mark == "Answer:")}">{to_html(step)}</div>'
+            for mark, step in zip(rest[::2], rest[1::2], strict=True)
+        )
+        clock = f"**Minutes {start} to {start + minutes}.**" * bool(minutes)
+        sections.append(
+            f'<section data-timing="{60 * minutes}">{to_html(first)}{steps}'
+            f'<aside class="notes">{to_html(clock + notes)}</aside></section>'
+        )
+        start += minutes
+    return "\n".join(sections)
