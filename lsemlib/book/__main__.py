@@ -1,49 +1,91 @@
-"""Maintain the book's notebooks. Run from the top folder of the book."""
+"""Maintain the book, and make the materials for a course. Run from the top folder of the book."""
 
 import argparse
 from pathlib import Path
 
 from ..rivers import DATASETS, DataUnavailableError
+from .course.mystery import score_networks, write_mystery
+from .course.pdf import PrintingError, write_pdf
+from .course.problems import write_problems
+from .course.slides import write_slides
 from .site import pairs
+from .site.plain import write_student_notebooks
 from .site.reseed import reseed
 from .site.verdicts import verdicts
 
+CHAPTERS = Path("chapters")
+_FROM_ANYWHERE = ("problems", "mystery", "score")
+
 
 def main() -> None:
-    parser = argparse.ArgumentParser(prog="python -m lsemlib.book", description=__doc__)
-    commands = parser.add_subparsers(dest="command", required=True)
-    for action in (pairs.execute, pairs.pair, reseed, verdicts):
-        command = commands.add_parser(action.__name__, help=action.__doc__)
-        command.add_argument("chapters", nargs="*", help="chapter names; all by default")
-        command.set_defaults(action=action)
-    read = commands.add_parser("read", help="Build the book from the committed outputs.")
-    read.add_argument("--strict", action="store_true", help="fail on any warning")
-    commands.add_parser("data", help="Download every data file that is not yet at hand.")
-    students = commands.add_parser("students", help="Write notebooks without the solutions.")
-    students.add_argument("folder", type=Path, nargs="?", default=Path("student-notebooks"))
+    parser = _parser()
     arguments = parser.parse_args()
-
-    sources = {source.stem: source for source in pairs.chapter_sources(Path("chapters"))}
-    if not sources:
+    sources = {source.stem: source for source in pairs.chapter_sources(CHAPTERS)}
+    if not sources and arguments.command not in _FROM_ANYWHERE:
         parser.error("there are no chapters here. Change to the top folder of the book.")
+    for name in set(getattr(arguments, "chapters", ())) - set(sources):
+        parser.error(f"there is no chapter {name}. Choose from {', '.join(sources)}.")
     try:
-        if arguments.command == "read":
+        _run(arguments, sources)
+    except (ValueError, OSError, DataUnavailableError, PrintingError) as error:
+        parser.exit(1, f"{error}\n")
+
+
+def _run(arguments: argparse.Namespace, sources: dict[str, Path]) -> None:
+    match arguments.command:
+        case "read":
             from .site.extension import build_from_committed_outputs
 
             build_from_committed_outputs(*["--warningiserror", "--keep-going"] * arguments.strict)
-        elif arguments.command == "data":
+        case "data":
             print(*(path for source in DATASETS.values() for path in source.files()), sep="\n")
-        elif arguments.command == "students":
-            from .site.plain import write_student_notebooks
-
-            written = write_student_notebooks(Path("chapters"), arguments.folder)
+        case "students":
+            written = write_student_notebooks(CHAPTERS, arguments.folder)
             print(f"Wrote {len(written)} notebooks to {arguments.folder}")
-        else:
-            for name in set(arguments.chapters) - set(sources):
-                parser.error(f"there is no chapter {name}. Choose from {', '.join(sources)}.")
+        case "pdf":
+            print("Setting the book, which takes about a minute.", flush=True)
+            print(f"Wrote {write_pdf(Path(), strict=arguments.strict)}")
+        case "slides":
+            decks = write_slides(CHAPTERS, arguments.folder)
+            print(*decks, "Open a deck in a browser. Its handout lies beside it.", sep="\n")
+        case "problems":
+            write_problems(arguments.folder, arguments.seed)
+            print(f"Hand out {arguments.folder / 'sheets'}, and keep {arguments.folder / 'keys'}.")
+        case "mystery":
+            write_mystery(folder := arguments.folder, arguments.seed)
+            print(f"Hand out {folder / 'student'}, and keep {folder / 'instructor'}.")
+        case "score":
+            scores = score_networks(arguments.folder, arguments.networks)
+            print(scores.to_string(float_format=lambda value: f"{round(value, 2):g}"))
+        case _:
             arguments.action(*(sources[name] for name in arguments.chapters or sources))
-    except (pairs.StalePairError, FileExistsError, DataUnavailableError) as error:
-        parser.exit(1, f"{error}\n")
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="python -m lsemlib.book", description=__doc__)
+    add = parser.add_subparsers(dest="command", required=True).add_parser
+    for action in (pairs.execute, pairs.pair, reseed, verdicts):
+        command = add(action.__name__, help=action.__doc__)
+        command.add_argument("chapters", nargs="*", help="chapter names; all by default")
+        command.set_defaults(action=action)
+    for name, made in {"read": "the book's pages", "pdf": "_build/book.pdf"}.items():
+        command = add(name, help=f"Build {made} from the committed outputs.")
+        command.add_argument("--strict", action="store_true", help="fail on any warning")
+    add("data", help="Download every data file that is not yet at hand.")
+    command = add("students", help="Write notebooks without the solutions.")
+    command.add_argument("folder", type=Path, nargs="?", default=Path("student-notebooks"))
+    command = add("slides", help="Write the decks of the short course, and their handouts.")
+    command.add_argument("folder", type=Path, nargs="?", default=Path("_build/slides"))
+    for name, made in {"problems": "six sheets and their keys", "mystery": "a project"}.items():
+        command = add(name, help=f"Write {made}, on new rivers.")
+        command.add_argument(
+            "--seed", type=int, required=True, help="a long number; keep it secret"
+        )
+        command.add_argument("folder", type=Path, help="a new or empty folder")
+    command = add("score", help="Score networks for a mystery river, beside the baselines.")
+    command.add_argument("folder", type=Path, help="the folder that mystery wrote")
+    command.add_argument("networks", type=Path, nargs="*", help="tables of cause,effect edges")
+    return parser
 
 
 if __name__ == "__main__":

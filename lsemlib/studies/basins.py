@@ -12,7 +12,14 @@ _WARM_UP_HOURS = 2400
 
 
 def draw_basin(
-    rng: Generator, *, n: int, d: int, hours: int = 24, dams: float = 0.15, travel: float = 6
+    rng: Generator,
+    *,
+    n: int,
+    d: int,
+    hours: int = 24,
+    dams: float = 0.15,
+    travel: float = 6,
+    seasons: float = 0,
 ) -> tuple[pd.DataFrame, nx.DiGraph]:
     """Simulate the gauges of a random river, and return their dated flows with the network.
 
@@ -29,12 +36,16 @@ def draw_basin(
         Chance that the water from upstream passes a reservoir just above a gauge.
     travel : float
         Mean hours from one gauge to the next.
+    seasons : float
+        From 0 to 1: by what fraction the rain swings about its mean over the year.
     """
     n, d, hours = check_count(n, "n"), check_count(d, "d", 2), check_count(hours, "hours")
     tick = 3 if hours % 3 == 0 else 1
     length = (n * hours + _WARM_UP_HOURS) // tick
     graph, places = _grow_tree(rng, d)
     rain = _rain(rng, places, length, tick)
+    if seasons:
+        rain *= 1 + seasons * np.sin(2 * np.pi * np.arange(length) * tick / (24 * 365.25))
     flows = np.zeros((d, length))
     for gauge in reversed(range(d)):
         quick = _store(rain[gauge], rng.lognormal(np.log(24), 0.6) / tick)
