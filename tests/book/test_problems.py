@@ -75,8 +75,8 @@ def test_atoms_and_the_hill_estimate(courses):
             assert value(mass) == pytest.approx(
                 masses[np.isclose(atoms[:, 0] ** 2, value(square))].sum()
             )
-        logs = np.log(numbers["largest"])
-        assert rf"\approx {1 / (logs[:4].mean() - logs[4]):.2f}$" in key
+        logs = np.log(np.array(numbers["largest"], float))
+        assert rf"\approx {1 / (logs[:4].mean() - logs[4]):.1f}$" in key
 
 
 @pytest.mark.parametrize(("meeting", "count"), [(3, 5), (4, 3)])

@@ -28,16 +28,16 @@ def tails_and_atoms(river: SmallRiver, rng: Generator) -> Numbers:
         if upper[h] + lower[h]:
             atoms.setdefault(upper[h] / (upper[h] + lower[h]), []).append(h)
     mass = {square: sum(upper[h] + lower[h] for h in shocks) for square, shocks in atoms.items()}
-    doublings, threshold = sorted(rng.integers(1, 3, 4).tolist()), int(rng.integers(11, 30))
-    largest = [threshold * 2**count for count in reversed(doublings)]
+    powers, threshold = sorted(rng.integers(1, 4, 4).tolist())[::-1], 64 * int(rng.integers(2, 10))
+    largest = [threshold * Fraction(5, 4) ** power for power in powers]
     return {
         "level": int(rng.choice([100, 200, 500])),
         "atoms": atoms,
         "mass": mass,
         "largest": [*largest, threshold],
-        "doublings": doublings[::-1],
-        "mean_doublings": Fraction(sum(doublings), 4),
-        "hill": 4 / (sum(doublings) * np.log(2)),
+        "powers": powers,
+        "mean_power": Fraction(sum(powers), 4),
+        "hill": 4 / (sum(powers) * np.log(1.25)),
     }
 
 
@@ -93,6 +93,7 @@ def noise_and_bands(river: SmallRiver, rng: Generator) -> Numbers:
         "best": best,
         "taken": taken,
         "intruder": intruder,
+        "overtaken": [i for i in river.ancestors[intruder] if minima[i] < minima[intruder]],
         "too_wide": Fraction(minima[intruder] - best, best),
         "k": int(rng.choice([25, 40, 50])),
         "finer": int(rng.integers(2, 5)),
@@ -106,9 +107,9 @@ def ease_and_sid(river: SmallRiver, rng: Generator) -> Numbers:
     order, place = slips[rng.integers(len(slips))]
     parent, child, *later = order[place:]
     bypassed = nx.descendants(nx.restricted_view(graph, [child], []), parent)
-    faults = {(child, parent): "invented", (parent, child): "denied"}
-    faults |= {(child, j): "confounded" for j in later if j in bypassed}
-    faults |= {(parent, j): "mediated" for j in later if child in river.ancestors[j]}
+    faults = {(child, parent), (parent, child)}
+    faults |= {(child, j) for j in later if j in bypassed}
+    faults |= {(parent, j) for j in later if child in river.ancestors[j]}
     return {
         "order": [*order[:place], child, parent, *later],
         "parent": parent,

@@ -95,7 +95,7 @@ def _is_fit(river: SmallRiver) -> bool:
     pairs = (pair for column in columns for pair in itertools.permutations(column, 2))
     return (
         max(river.size.values()) <= 50
-        and math.lcm(*(share.denominator for column in columns for share in column)) <= 360
+        and math.lcm(*(share.denominator for column in columns for share in column)) <= 200
         and all(w not in (m, SQUARED_FACTOR * m) for w, m in pairs)
         and all(river.minimum(j) <= -0.1 for j in NODES if j not in river.sources)
         and all(list(step.values()).count(min(step.values())) == 1 for step in river.ease_steps())

@@ -45,8 +45,9 @@ def _translate(tag: Tag) -> list[nodes.Node]:
     if tag.name == "a":
         return [*inside, latex(rf" (page~\pageref{{{str(tag['href']).partition('#')[2]}}})")]
     if tag.name == "img":
-        frame = nodes.image(uri=tag["src"], candidates={"?": tag["src"]}, width="75%")
-        return [nodes.emphasis("", str(tag["data-label"])), latex(r"\\*"), frame, latex(r"\par ")]
+        frame = nodes.image(uri=tag["src"], candidates={"?": tag["src"]}, width="85%")
+        label = escape(str(tag["data-label"]))
+        return [latex(rf"\begin{{sliderframe}}{{{label}}}"), frame, latex(r"\end{sliderframe}")]
     if tag.name not in _SEE_THROUGH:
         logging.getLogger(__name__).warning(f"<{tag.name}> has no printed form. Add one here.")
     return inside
