@@ -55,8 +55,10 @@ def _run(arguments: argparse.Namespace, sources: dict[str, Path]) -> None:
             write_mystery(folder := arguments.folder, arguments.seed)
             print(f"Hand out {folder / 'student'}, and keep {folder / 'instructor'}.")
         case "score":
-            scores = score_networks(arguments.folder, arguments.networks)
-            print(scores.to_string(float_format=lambda value: f"{round(value, 2):g}"))
+            scores, faults = score_networks(arguments.folder, arguments.networks)
+            print(scores.to_string(float_format=lambda value: f"{round(value, 2):g}"), flush=True)
+            if faults:
+                raise ValueError("\n".join(faults))
         case _:
             arguments.action(*(sources[name] for name in arguments.chapters or sources))
 

@@ -31,14 +31,13 @@ def test_a_network_is_scored_beside_the_baselines(project, tmp_path):
     answer = truth[:8].copy()
     answer.iloc[0] = answer.iloc[0].tolist()[::-1]
     answer.to_csv(file := tmp_path / "network.csv", index=False)
-    scores = score_networks(project, [file])
+    (sloppy := tmp_path / "sloppy.csv").write_text("cause,effect\nAlder,Oka\n")
+    scores, (fault,) = score_networks(project, [sloppy, file])
+    assert "Oka" in fault and "sloppy.csv" in fault
     assert scores.loc[str(file), ["right", "f1"]].tolist() == pytest.approx([7, 14 / (8 + 11)])
     assert scores.f1["lead order"] > scores.f1["random order (mean of 10)"]
 
 
-def test_a_wrong_name_or_folder_is_named(project, tmp_path):
-    (file := tmp_path / "network.csv").write_text("cause,effect\nAlder,Oka\n")
-    with pytest.raises(ValueError, match="Oka"):
-        score_networks(project, [file])
+def test_a_wrong_folder_is_named(project):
     with pytest.raises(FileNotFoundError, match="Name the folder"):
-        score_networks(project / "student", [file])
+        score_networks(project / "student", [])

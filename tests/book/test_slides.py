@@ -46,7 +46,12 @@ def test_a_deck_fills_its_meeting(name):
 
 @pytest.mark.parametrize(
     ("source", "message"),
-    [('{{ book.figure("fig-nowhere") }}', "fig-nowhere"), ("\n{{ valley. }}", "line 2")],
+    [
+        ('{{ book.figure("fig-nowhere") }}', "fig-nowhere"),
+        ("\n{{ valley. }}", "line 2"),
+        ("**Answer:** 4", "Begin the line"),
+        ("{{ book.equation(4.2) }}", "quotes"),
+    ],
 )
 def test_a_faulty_deck_is_named(tmp_path, source, message):
     (tmp_path / "chapters/slides").mkdir(parents=True)

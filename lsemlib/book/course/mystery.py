@@ -47,13 +47,18 @@ def write_mystery(folder: Path, seed: int) -> None:
     edges.to_csv(folder / "instructor/truth.csv", index=False)
 
 
-def score_networks(folder: Path, files: list[Path]) -> pd.DataFrame:
-    """Score the networks in some files, and below them the trees on the baselines' orders."""
+def score_networks(folder: Path, files: list[Path]) -> tuple[pd.DataFrame, list[str]]:
+    """Score some networks above the baselines' trees, and list the files that cannot be read."""
     truth_file = folder / "instructor/truth.csv"
     if not truth_file.is_file():
         raise FileNotFoundError(f"{truth_file} is missing. Name the folder that `mystery` wrote.")
     truth = read_network(truth_file, GAUGES)
-    scores = {str(file): edge_scores(truth, read_network(file, GAUGES)) for file in files}
+    scores, faults = {}, []
+    for file in files:
+        try:
+            scores[str(file)] = edge_scores(truth, read_network(file, GAUGES))
+        except (ValueError, OSError) as error:
+            faults.append(f"Not scored: {error}")
     with warnings.catch_warnings(action="ignore"):  # of the gaps, which we made ourselves
         flows = read_table(folder / "student/stations", missing="keep")
         events, rng = decluster(flows.dropna()), np.random.default_rng(0)
@@ -67,7 +72,7 @@ def score_networks(folder: Path, files: list[Path]) -> pd.DataFrame:
         for name, orders in baselines.items():
             trees = (fit_graph(flows, order, shape="tree", missing="pairwise") for order in orders)
             scores[name] = pd.DataFrame(edge_scores(truth, tree) for tree in trees).mean()
-    return pd.DataFrame(scores).T
+    return pd.DataFrame(scores).T, faults
 
 
 def _as_archived(flow: pd.Series, rng: Generator) -> pd.Series:

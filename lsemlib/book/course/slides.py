@@ -11,6 +11,7 @@ from .excerpts import Excerpts
 from .pages import HERE, copy_asset, fill, title_of, to_html, write_page
 
 REVEAL = ("dist/reveal.js", "dist/reveal.css", "plugin/notes/notes.js")
+_MISSPELT_MARK = r"^(?!Answer:|Note:)[*_ ]*(?:Answer|Note|ANSWER|NOTE)s?[*_]*:"
 _NOTES_SWITCH = (
     '<input type="checkbox" id="with-notes"> '
     '<label for="with-notes">With the answers and the lecturer\'s notes</label>'
@@ -50,7 +51,7 @@ def write_slides(chapters: Path, folder: Path, names: list[str] | None = None) -
 def read_slides(text: str) -> list[Slide]:
     """Split at each ``---``. What follows ``Note:`` starts with the slide's minutes."""
     slides = []
-    for part in re.split(r"(?m)^---$", text):
+    for part in re.split(r"(?m)^---[ \t]*$", text):
         content, _, notes = part.partition("\nNote:")
         time = re.match(r"\s*(\d+) min\b\.?", notes)
         slides.append(
@@ -60,12 +61,18 @@ def read_slides(text: str) -> list[Slide]:
 
 
 def _with_excerpts(source: Path, excerpts: Excerpts) -> str:
+    # A misspelt mark would put an answer or a note on the students' handout.
+    if slip := re.search(_MISSPELT_MARK, source.read_text("utf-8"), re.MULTILINE):
+        raise DeckError(f"{source} has {slip[0]!r}. Begin the line with just Answer: or Note:.")
     try:
         return fill(source, book=excerpts, valley=example_model(), river=brook_model())
     except jinja2.TemplateSyntaxError as error:
         raise DeckError(f"{source}, line {error.lineno}: {error.message}. Correct it.") from error
-    except (jinja2.UndefinedError, LookupError) as error:
-        raise DeckError(f"{source} asks for what cannot be found: {error}. Correct it.") from error
+    except (jinja2.UndefinedError, LookupError, TypeError) as error:
+        raise DeckError(
+            f"{source} asks for what cannot be found: {error}. Put names in quotes, and in TeX "
+            "write a space between two opening braces."
+        ) from error
 
 
 def _sections(slides: list[Slide]) -> str:
