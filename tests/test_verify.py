@@ -60,9 +60,9 @@ def test_an_unknown_result_is_named():
 
 
 WRONG_STATEMENTS = [
-    ("Proposition 1", "a[k, j] / a[k, k]", "a[k, j]"),
+    ("Proposition 1", "a[u, j] / a[u, u]", "a[u, j]"),
     ("Proposition 1", '"<" if j in bypassing else "="', '"="'),
-    ("Corollary 1", 'k, "<=")', 'k, "=")'),
+    ("Corollary 1", 'u, "<=")', 'u, "=")'),
     ("Lemma 1", "right[j][j]", "right[i][i]"),
     ("Lemma 2", '"=" if closed else "<"', '"="'),
     ("Lemma 2", "path_shares.diagonal()", "path_shares.max(axis=1)"),
