@@ -42,7 +42,7 @@ def test_a_long_name_hides_no_arrowhead_and_no_long_edge():
     assert clearances(ax, lambda: [t.get_window_extent() for t in ax.texts]) == [0] * 6
 
 
-@pytest.mark.filterwarnings("error::UserWarning")
+@pytest.mark.filterwarnings("error:Glyph:UserWarning")
 def test_a_name_is_drawn_in_a_font_that_has_its_characters(monkeypatch):
     # Matplotlib ships STIX, which has this character, and its usual font has not.
     stix = font_manager.findfont("STIXGeneral")
