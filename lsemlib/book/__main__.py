@@ -4,12 +4,8 @@ import argparse
 from pathlib import Path
 
 from ..rivers import DATASETS, DataUnavailableError
-from .course.mystery import score_networks, write_mystery
 from .course.pdf import PrintingError, write_pdf
-from .course.problems import write_problems
-from .course.slides import write_slides
 from .site import pairs
-from .site.plain import write_student_notebooks
 from .site.reseed import reseed
 from .site.verdicts import verdicts
 
@@ -32,6 +28,7 @@ def main() -> None:
 
 
 def _run(arguments: argparse.Namespace, sources: dict[str, Path]) -> None:
+    # Imported late, so that no command waits for or needs the packages of another.
     match arguments.command:
         case "read":
             from .site.extension import build_from_committed_outputs
@@ -40,21 +37,31 @@ def _run(arguments: argparse.Namespace, sources: dict[str, Path]) -> None:
         case "data":
             print(*(path for source in DATASETS.values() for path in source.files()), sep="\n")
         case "students":
+            from .site.plain import write_student_notebooks
+
             written = write_student_notebooks(CHAPTERS, arguments.folder)
             print(f"Wrote {len(written)} notebooks to {arguments.folder}")
         case "pdf":
             print("Setting the book, which takes about a minute.", flush=True)
             print(f"Wrote {write_pdf(Path(), strict=arguments.strict)}")
         case "slides":
+            from .course.slides import write_slides
+
             decks = write_slides(CHAPTERS, arguments.folder)
             print(*decks, "Open a deck in a browser. Its handout lies beside it.", sep="\n")
         case "problems":
+            from .course.problems import write_problems
+
             write_problems(arguments.folder, arguments.seed)
             print(f"Hand out {arguments.folder / 'sheets'}, and keep {arguments.folder / 'keys'}.")
         case "mystery":
+            from .course.mystery import write_mystery
+
             write_mystery(folder := arguments.folder, arguments.seed)
             print(f"Hand out {folder / 'student'}, and keep {folder / 'instructor'}.")
         case "score":
+            from .course.mystery import score_networks
+
             scores, faults = score_networks(arguments.folder, arguments.networks)
             print(scores.to_string(float_format=lambda value: f"{round(value, 2):g}"), flush=True)
             if faults:

@@ -10,7 +10,7 @@ from nbformat import NotebookNode
 
 from ..site.claims_table import gather_claims
 from ..site.pairs import code_cells
-from ..site.plain import stored_book
+from ..site.plain import figure_of, is_glue, stored_book
 
 T = TypeVar("T")
 
@@ -31,13 +31,7 @@ class Excerpts:
         if name not in self.book.figures:
             raise LookupError(f"no chapter has a figure called {name!r}")
         cells = code_cells(self.book.notebooks[self.book.figures[name]])
-        return self._show(
-            next(
-                c
-                for c in cells
-                if c.metadata.get("mystnb", {}).get("figure", {}).get("name") == name
-            )
-        )
+        return self._show(next(cell for cell in cells if figure_of(cell).get("name") == name))
 
     def output(self, chapter: str, code: str) -> str:
         """The output of the one cell that contains this piece of code."""
@@ -80,9 +74,9 @@ class Excerpts:
         return re.sub(r"<!-- output (\d+) (.*?) -->", markup, page)
 
     def _show(self, cell: NotebookNode) -> str:
-        shown = [output for output in cell.outputs if "scrapbook" not in output.get("metadata", {})]
+        shown = [output for output in cell.outputs if not is_glue(output)]
         about, start = cell.metadata.get("mystnb", {}), len(self._outputs)
-        alt = about.get("image", {}).get("alt") or about.get("figure", {}).get("caption", "")
+        alt = about.get("image", {}).get("alt") or figure_of(cell).get("caption", "")
         self._outputs += shown
         numbers = range(start, len(self._outputs))
         return "".join(f"<!-- output {n} {html.escape(alt)} -->\n" for n in numbers)

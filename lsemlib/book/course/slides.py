@@ -28,22 +28,19 @@ class Slide(NamedTuple):
     minutes: int
 
 
-def write_slides(chapters: Path, folder: Path, names: list[str] | None = None) -> list[Path]:
-    """Write each deck, or the named ones, and a handout of each."""
-    sources = {source.stem: source for source in sorted(chapters.glob("slides/*.md"))}
-    for name in set(names or ()) - set(sources):
-        raise DeckError(f"There is no deck {name}. Choose from {', '.join(sources)}.")
+def write_slides(chapters: Path, folder: Path) -> list[Path]:
+    """Write each deck, and a handout of each."""
     excerpts, decks = Excerpts(chapters), []
     folder.mkdir(parents=True, exist_ok=True)
     for file in REVEAL:
         copy_asset("sphinx-revealjs", f"sphinx_revealjs/_static/revealjs/{file}", folder)
-    for name in names or sources:
-        text = _with_excerpts(sources[name], excerpts)
+    for source in sorted(chapters.glob("slides/*.md")):
+        text = _with_excerpts(source, excerpts)
         title, sections = title_of(text), _sections(read_slides(text))
         deck = fill(HERE / "deck.html", sections=excerpts.place_outputs(sections, live=True))
-        write_page(path := folder / f"{name}.html", title, deck, "slides.css")
+        write_page(path := folder / f"{source.stem}.html", title, deck, "slides.css")
         handout = _NOTES_SWITCH + excerpts.place_outputs(sections, live=False)
-        write_page(folder / f"{name}-handout.html", title, handout)
+        write_page(folder / f"{source.stem}-handout.html", title, handout)
         decks.append(path)
     return decks
 

@@ -29,7 +29,7 @@ class Book:
         self.url = repository_url(folder.parent)
         self.references = parse_file(folder / "references.bib").entries
         self.figures = {
-            _figure_of(cell).get("name"): chapter
+            figure_of(cell).get("name"): chapter
             for chapter, notebook in notebooks.items()
             for cell in code_cells(notebook)
         }
@@ -81,14 +81,14 @@ class _Page:
             output.metadata["scrapbook"]["name"]: _glued_text(output)
             for cell in cells
             for output in cell.outputs
-            if _is_glue(output)
+            if is_glue(output)
         }
-        self.figures = [_figure_of(cell).get("name") for cell in cells if _figure_of(cell)]
+        self.figures = [figure_of(cell).get("name") for cell in cells if figure_of(cell)]
 
     def code_and_caption(self, cell: NotebookNode) -> list[NotebookNode]:
-        figure, plain = _figure_of(cell), nbformat.v4.new_code_cell(cell.source)
+        figure, plain = figure_of(cell), nbformat.v4.new_code_cell(cell.source)
         if not self.for_students:
-            plain.outputs = [output for output in cell.outputs if not _is_glue(output)]
+            plain.outputs = [output for output in cell.outputs if not is_glue(output)]
             plain.execution_count = cell.execution_count
         if {"hide-input", "remove-input", "remove-cell"} & set(cell.metadata.get("tags", [])):
             plain.metadata.jupyter = {"source_hidden": True}
@@ -196,11 +196,11 @@ def write_student_notebooks(chapters: Path, folder: Path) -> list[Path]:
     return paths
 
 
-def _figure_of(cell: NotebookNode) -> dict[str, str]:
+def figure_of(cell: NotebookNode) -> dict[str, str]:
     return cell.metadata.get("mystnb", {}).get("figure", {})
 
 
-def _is_glue(output: NotebookNode) -> bool:
+def is_glue(output: NotebookNode) -> bool:
     return "scrapbook" in output.get("metadata", {})
 
 
