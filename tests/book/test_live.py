@@ -5,6 +5,7 @@ import re
 import socket
 import subprocess
 import sys
+import time
 from unittest import mock
 
 import nbformat
@@ -192,24 +193,37 @@ def test_the_still_figure_stands_in_without_scripts_and_in_print(browser, page):
         assert plain.locator("img").is_visible()
 
 
-def test_a_figure_lives_in_jupyterlab(page, tmp_path, monkeypatch):
-    cell = nbformat.v4.new_code_cell("from lsemlib import book; book.live.valley(['shares'])")
-    kernel = {"kernelspec": {"name": "python3", "display_name": "Python"}}
-    nbformat.write(nbformat.v4.new_notebook(cells=[cell], metadata=kernel), tmp_path / "a.ipynb")
+@pytest.fixture
+def jupyterlab(tmp_path, monkeypatch):
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
     for name in ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR"):
         monkeypatch.setenv(name, str(tmp_path / "jupyter"))
     flags = f"--no-browser --allow-root --ip=127.0.0.1 --port={port} --IdentityProvider.token=t"
     command = [sys.executable, "-m", "jupyterlab", *flags.split(), "--LabApp.news_url="]
-    with subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.PIPE, text=True) as server:
+    with subprocess.Popen(command, cwd=tmp_path) as server:
         try:
-            next(line for line in server.stderr if "is running at" in line)
-            page.set_default_timeout(120_000)
-            page.goto(f"http://127.0.0.1:{port}/lab/tree/a.ipynb?token=t")
-            page.get_by_text("| Idle").wait_for()
-            page.locator(".jp-Cell .cm-content").press("Shift+Enter")
-            page.get_by_role("slider", name="weight").press("ArrowUp")
-            expect(page.locator("#edge-4-2")).to_have_text("1.0")
+            # The server says that it is running before it listens, so ask the port.
+            while not is_listening(port):
+                assert server.poll() is None, "JupyterLab stopped before it listened"
+                time.sleep(0.1)
+            yield f"http://127.0.0.1:{port}"
         finally:
             server.terminate()
+
+
+def is_listening(port):
+    with socket.socket() as client:
+        return client.connect_ex(("127.0.0.1", port)) == 0
+
+
+def test_a_figure_lives_in_jupyterlab(page, tmp_path, jupyterlab):
+    cell = nbformat.v4.new_code_cell("from lsemlib import book; book.live.valley(['shares'])")
+    kernel = {"kernelspec": {"name": "python3", "display_name": "Python"}}
+    nbformat.write(nbformat.v4.new_notebook(cells=[cell], metadata=kernel), tmp_path / "a.ipynb")
+    page.set_default_timeout(120_000)
+    page.goto(f"{jupyterlab}/lab/tree/a.ipynb?token=t")
+    page.get_by_text("| Idle").wait_for()
+    page.locator(".jp-Cell .cm-content").press("Shift+Enter")
+    page.get_by_role("slider", name="weight").press("ArrowUp")
+    expect(page.locator("#edge-4-2")).to_have_text("1.0")
