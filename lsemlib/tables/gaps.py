@@ -33,6 +33,11 @@ def settle_gaps(
         f"{complete.sum()} complete: {where}."
     )
     keep = "Keep the gaps with missing='keep' (--pairwise)"
+    if missing != "keep" and counts.iloc[0] == len(table):
+        raise ValueError(
+            f"Column {counts.index[0]!r} holds no number. Leave it out of columns (--columns), "
+            "or check decimal (--decimal) and missing_codes (--missing-codes)."
+        )
     if missing != "keep" and not complete.any():
         raise ValueError(f"{account} {keep}, or leave out some columns with columns (--columns).")
     if missing == "error":

@@ -91,6 +91,11 @@ def test_gaps_and_codes_are_counted(read):
         assert read(content, missing="drop").to_numpy().tolist() == [[1, 2], [5, 6]]
 
 
+def test_a_chosen_column_of_text_is_not_called_a_gap(read):
+    with pytest.raises(ValueError, match="'bank' holds no number"):
+        read("a,b,bank\n1,2,left\n4,3,right\n5,6,left\n", columns=["a", "bank"])
+
+
 @pytest.mark.parametrize(
     ("content", "message"),
     [("", "is empty"), (TEXT + "2001-02-01,3", "Line 22"), (b"PK\x03\x04", "xlsx"),
