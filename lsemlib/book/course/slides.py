@@ -1,6 +1,7 @@
 """Decks for reveal.js, and their handouts, from the Markdown files in ``chapters/slides``."""
 
 import re
+import shutil
 from pathlib import Path
 from typing import NamedTuple
 
@@ -32,6 +33,7 @@ def write_slides(chapters: Path, folder: Path) -> list[Path]:
     """Write each deck, and a handout of each."""
     excerpts, decks = Excerpts(chapters), []
     folder.mkdir(parents=True, exist_ok=True)
+    shutil.copy(HERE / "deck.js", folder)
     for file in REVEAL:
         copy_asset("sphinx-revealjs", f"sphinx_revealjs/_static/revealjs/{file}", folder)
     for source in sorted(chapters.glob("slides/*.md")):
