@@ -12,7 +12,7 @@ from lsemlib.book.site import printed_html
 
 def test_without_tex_the_error_names_what_ci_installs(tmp_path, monkeypatch):
     monkeypatch.setenv("PATH", str(tmp_path))
-    with pytest.raises(pdf.PrintingError, match=f"xelatex(?s:.*)apt-get .* {pdf.PACKAGES}"):
+    with pytest.raises(pdf.BuildError, match=f"xelatex(?s:.*)apt-get .* {pdf.PACKAGES}"):
         pdf.write_pdf(tmp_path)
     assert f"({pdf.PACKAGES})" in (Path(__file__).parents[2] / ".ci/install-tex").read_text()
 

@@ -1,11 +1,12 @@
 """The book as one PDF: Sphinx writes LaTeX from the stored outputs, and XeLaTeX sets it."""
 
-import os
 import re
 import shutil
 import subprocess
 import sys
 from pathlib import Path
+
+from ..site.building import BuildError, build_from_committed_outputs
 
 PACKAGES = (
     "texlive-xetex texlive-fonts-recommended latexmk lmodern fonts-texgyre fonts-texgyre-math "
@@ -15,36 +16,27 @@ FONTS = ("texgyrepagella-regular.otf", "texgyrepagella-math.otf", "DejaVuSansMon
 TOLERATED_POINTS = 3
 
 
-class PrintingError(RuntimeError):
-    """The PDF could not be made, or is not fit to print."""
-
-
 def write_pdf(root: Path, *, strict: bool = False) -> Path:
     """Make ``_build/book.pdf``. If `strict`, fail on a warning or a fault of the layout."""
     if missing := _missing_tools():
-        raise PrintingError(
+        raise BuildError(
             f"The PDF needs {', '.join(missing)}, which could not be found. On Debian or Ubuntu, "
             f"run\n  sudo apt-get install --no-install-recommends {PACKAGES}\n"
             "Elsewhere, install the whole of TeX Live or MacTeX."
         )
     folder = root / "_build/latex"
-    sphinx = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()", "build"]
-    options = ["--builder", "latex", "--quiet", *["--warningiserror", "--keep-going"] * strict]
-    environment = os.environ | {"LSEMLIB_BOOK": "committed"}
-    written = subprocess.run([*sphinx, root, *options], env=environment, stdout=subprocess.DEVNULL)
-    if written.returncode:
-        raise PrintingError("The chapters could not be turned into LaTeX. Mend the faults above.")
+    build_from_committed_outputs(root, "latex", strict=strict)
     latexmk = ["latexmk", "-norc", "-g", "-xelatex", "-interaction=batchmode", "-halt-on-error"]
     typeset = subprocess.run([*latexmk, "book.tex"], cwd=folder, capture_output=True)
     log = (folder / "book.log").read_text("utf-8", errors="replace")
     if typeset.returncode:
         error = "\n".join(log[log.find("\n!") :].splitlines()[1:9])
-        raise PrintingError(f"XeLaTeX stopped:\n{error}\nSee {folder / 'book.log'}.")
+        raise BuildError(f"XeLaTeX stopped:\n{error}\nSee {folder / 'book.log'}.")
     pdf = Path(shutil.copy(folder / "book.pdf", folder.parent))
     if faults := layout_faults(log):
         report = "\n".join([f"{pdf} has faults. Lines are those of {folder}/book.tex.", *faults])
         if strict:
-            raise PrintingError(report)
+            raise BuildError(report)
         print(report, file=sys.stderr)
     return pdf
 

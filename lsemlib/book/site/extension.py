@@ -19,6 +19,7 @@ from sphinx.transforms.post_transforms import SphinxPostTransform
 from sphinx.util.docutils import SphinxDirective
 
 from . import cache, launch, previews, printed
+from .labels import number_of
 from .pairs import chapter_sources, code_cells, with_committed_outputs, with_outputs
 from .plain import Book
 from .printed_html import escape, latex
@@ -33,14 +34,6 @@ network connection, or download the files listed in {doc}`/data/README` and set 
 their folder.
 :::
 """
-
-
-def build_from_committed_outputs(*options: str) -> None:
-    """Build the book in the current folder without executing a cell."""
-    from jupyter_book.cli.main import main
-
-    os.environ["LSEMLIB_BOOK"] = "committed"
-    main(["build", ".", *options])
 
 
 def read_page(text: str) -> NotebookNode:
@@ -84,9 +77,10 @@ def _read_everything(app: Sphinx, env: BuildEnvironment, *_: set[str]) -> set[st
 
 def _use_the_papers_numbers(app: Sphinx, env: BuildEnvironment) -> list[str]:
     for label, entry in getattr(env, "proof_list", {}).items():
-        numbers = env.toc_fignumbers.get(entry["docname"], {}).get(entry["countertype"], {})
+        page: dict[str, Any] = env.toc_fignumbers.get(entry["docname"], {})
+        numbers = page.get(entry["countertype"], {})
         if label in numbers:
-            numbers[label] = (label.rpartition("-")[2].upper(),)
+            numbers[label] = (number_of(label),)
     return []
 
 
@@ -169,6 +163,14 @@ def _offer_pdf(
                 button.update(type="link", url=url, tooltip="Download the whole book")
 
 
+def _drop_thebe(
+    app: Sphinx, pagename: str, template: str, context: dict[str, Any], doctree: Any
+) -> None:
+    # Jupyter Book adds these scripts twice, which is an error in the page, and we never use them.
+    scripts = context["script_files"]
+    scripts[:] = [s for s in scripts if "thebe" not in f"{s.filename}{s.attributes.get('body')}"]
+
+
 def _write_notebooks(app: Sphinx, error: Exception | None) -> None:
     if error is None and app.builder.name == "html":
         book, folder = _executed_book(app), Path(app.outdir) / "_sources" / "chapters"
@@ -212,6 +214,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
         app.add_post_transform(transform)
     app.connect("html-page-context", _offer_notebook, priority=400)
     app.connect("html-page-context", _mend_launch_buttons, priority=600)
+    app.connect("html-page-context", _drop_thebe)
     app.connect("html-page-context", _offer_pdf, priority=600)
     app.connect("build-finished", _write_notebooks)
     return {"parallel_read_safe": False}

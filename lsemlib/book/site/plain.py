@@ -11,6 +11,7 @@ from pybtex.backends.plaintext import Backend
 from pybtex.database import parse_file
 
 from .claims_table import claims_html
+from .labels import name_of, number_of
 from .launch import opening_cells, repository_url
 from .pairs import chapter_sources, code_cells, read_source, with_committed_outputs
 from .reseed import read_repeats
@@ -140,7 +141,7 @@ class _Page:
         if kind == "solution-start":
             argument = ""
         elif "label" in options:
-            name += f" {_number(options['label'])}"
+            name += f" {number_of(options['label'])}"
         title = f"{name} ({argument})" if argument else name
         return f"### {title}" if kind.startswith("exercise") else f"**{title}.**"
 
@@ -162,13 +163,13 @@ class _Page:
                 return ", ".join(f"{authors} ({year})" for authors, year in works)
             return "(" + "; ".join(", ".join(work) for work in works) + ")"
         if role == "prf:ref":
-            return text or f"{target.partition('-')[0].capitalize()} {_number(target)}"
+            return text or name_of(target)
         if target in self.figures:
             return f"Figure {self.figures.index(target) + 1}"
         if target in self.book.figures:
             return f"a figure of *{self.book.title(self.book.figures[target])}*"
         return text or (
-            f"Exercise {_number(target)}" if target.startswith("ex-") else f"`{target}`"
+            f"Exercise {number_of(target)}" if target.startswith("ex-") else f"`{target}`"
         )
 
 
@@ -207,7 +208,3 @@ def is_glue(output: NotebookNode) -> bool:
 def _glued_text(output: NotebookNode) -> str:
     text = next(iter(output.data.values()))
     return ast.literal_eval(text) if text.startswith(("'", '"')) else text
-
-
-def _number(label: str) -> str:
-    return label.rpartition("-")[2].upper()

@@ -10,6 +10,8 @@ from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.builders.html import StandaloneHTMLBuilder
 
+from .labels import name_of
+
 FILE = "previews-data.js"
 
 _previews: dict[str, dict[str, str]] = {}
@@ -34,9 +36,8 @@ def collect(app: Sphinx, doctree: nodes.document, docname: str) -> None:
             add(anchor, anchor, term.astext(), term.parent[-1].children)
     for label, entry in getattr(app.env, "proof_list", {}).items():
         if entry["docname"] == docname:
-            kind, _, number = label.rpartition("-")
             result = next(n for n in doctree.findall(nodes.Element) if n.get("label") == label)
-            add(label, label, f"{kind.capitalize()} {number.upper()}", result[-1].children)
+            add(label, label, name_of(label), result[-1].children)
     for formula in doctree.findall(nodes.math_block):
         for number in re.findall(r"\\tag\{(.+?)\}", formula.astext()):
             formula["ids"].append(anchor := f"equation-{number.replace('.', '-')}")

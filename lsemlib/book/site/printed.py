@@ -11,6 +11,7 @@ from sphinx.ext.autosummary import autosummary_table
 from sphinx.transforms.post_transforms import SphinxPostTransform
 from sphinx_exercise.nodes import is_exercise_node, is_solution_node
 
+from .labels import name_of
 from .printed_html import escape, latex, printed
 
 
@@ -96,8 +97,7 @@ def _mark(label: str) -> nodes.raw:
 def _box_results(page: nodes.Element, results: dict[str, Any]) -> None:
     for node in list(page.findall(nodes.Element)):
         if (label := node.get("label")) in results:
-            kind, _, number = label.rpartition("-")
-            title = nodes.title("", f"{kind.capitalize()} {number.upper()}", *node[0].children)
+            title = nodes.title("", name_of(label), *node[0].children)
             box = nodes.admonition("", title, nodes.target(ids=[label]), *node[-1].children)
             node.parent.replace(node, box)
 

@@ -1,0 +1,9 @@
+"""A result is numbered by its label, so that ``lemma-c`` is Lemma C, as in the paper."""
+
+
+def number_of(label: str) -> str:
+    return label.rpartition("-")[2].upper()
+
+
+def name_of(label: str) -> str:
+    return f"{label.partition('-')[0].capitalize()} {number_of(label)}"
