@@ -20,10 +20,14 @@ INSPECT = r"""() => {
   const all = selector => [...document.querySelectorAll(selector)];
   const prose = (document.querySelector('article.bd-article') || document.body).cloneNode(true);
   prose.querySelectorAll('pre, code, mjx-container, script, style').forEach(e => e.remove());
+  all('details').forEach(fold => fold.open = true);
   return [
     ...all('[data-mjx-error]').map(e => 'math error: ' + e.dataset.mjxError),
     ...all('.math').filter(e => !e.querySelector('mjx-container'))
       .map(e => 'untypeset math: ' + e.textContent),
+    ...all('article div.math mjx-container')
+      .filter(e => e.scrollWidth > e.parentElement.clientWidth + 2)
+      .map(e => 'formula cut off: ' + e.textContent.trim().slice(0, 60)),
     ...(prose.textContent.match(/\$\$|\\[a-z]{3,}|\{[a-z:]+\}`|:::/g) || [])
       .map(text => 'raw markup: ' + text),
     ...all('img').filter(e => !e.naturalWidth).map(e => 'missing image: ' + e.src.slice(-60)),
@@ -31,12 +35,11 @@ INSPECT = r"""() => {
       .map(e => 'no alt text: ' + e.src.slice(-60)),
   ];
 }"""
-CUT_OFF = """() => {
-  document.querySelectorAll('details').forEach(fold => fold.open = true);
-  return [...document.querySelectorAll('article div.math mjx-container')]
-    .filter(formula => formula.scrollWidth > formula.parentElement.clientWidth + 2)
-    .map(formula => formula.textContent.trim().slice(0, 60));
-}"""
+MENTIONS = {
+    "a[href$='#term-share']": "fraction",
+    "a[href$='#lemma-c']": "Lemma C",
+    "a[data-preview='(4.2)']": "Equation (4.2)",
+}
 
 
 @cache
@@ -59,6 +62,7 @@ def faults_of(page, path):
         faults.append(f"request leaves the machine: {route.request.url}")
         route.abort()
 
+    page.on("pageerror", lambda error: faults.append(f"script error: {error.message}"))
     page.route(lambda url: url.startswith("http"), refuse)
     page.goto(path.as_uri())
     page.evaluate("async () => { await window.MathJax?.startup?.promise }")
@@ -68,8 +72,8 @@ def faults_of(page, path):
 
 
 @pytest.mark.parametrize("name", [*PAGES, "genindex", "py-modindex", "search", "prf-prf"])
-def test_page_is_sound(page, name):
-    assert faults_of(page, HTML / f"{name}.html") == []
+def test_page_is_sound_even_on_a_phone(phone, name):
+    assert faults_of(phone, HTML / f"{name}.html") == []
 
 
 @pytest.mark.parametrize("name", ["simulation-study"])
@@ -82,23 +86,13 @@ def test_the_slider_changes_the_picture(page, name):
 
 
 @pytest.mark.parametrize(
-    "name", [entry["file"] for p in TOC["parts"][:2] for entry in p["chapters"]]
+    ("act", "device"), [("hover", "page"), ("focus", "page"), ("tap", "phone")]
 )
-def test_formulas_and_their_numbers_fit_a_phone(phone, name):
-    phone.goto((HTML / f"{name}.html").as_uri())
-    phone.evaluate("async () => { await MathJax.startup.promise }")
-    assert phone.evaluate(CUT_OFF) == []
-
-
-@pytest.mark.parametrize(
-    ("link", "shown"),
-    [("a[href$='#term-share']", "fraction"), ("a[href$='#lemma-c']", "Lemma C"),
-     ("a[data-preview='(4.2)']", "Equation (4.2)")],
-)  # fmt: skip
-def test_a_mention_shows_its_entry_on_hover_focus_or_tap(page, phone, link, shown):
-    for view, act in (page, "hover"), (page, "focus"), (phone, "tap"):
-        view.goto(address := (HTML / "chapters/theorem-1.html").as_uri())
-        view.evaluate("async () => { await MathJax.startup.promise }")
+def test_a_mention_shows_its_entry(request, act, device):
+    view = request.getfixturevalue(device)
+    view.goto(address := (HTML / "chapters/theorem-1.html").as_uri())
+    view.evaluate("async () => { await MathJax.startup.promise }")
+    for link, shown in MENTIONS.items():
         view.mouse.move(0, 0)
         getattr(view.locator(f"article {link}:visible").first, act)()
         expect(card := view.locator("aside.preview")).to_contain_text(shown)
@@ -114,10 +108,12 @@ def test_each_kind_of_fault_is_seen(page, tmp_path):
         <script src="{(HTML / "_static/mathjax/tex-chtml.js").as_uri()}"></script>
         <article class="bd-article"><span class="math">\\(\\nonsense\\)</span>
         <span class="math">x</span> <a href="gone.html">link</a>
-        <img src="http://127.0.0.1/refused-before-it-is-sent.png"></article>"""
+        <img src="http://127.0.0.1/refused-before-it-is-sent.png">
+        <div class="math" style="width: 9px">\\[x + y + z\\]</div></article>
+        <script>undeclared()</script>"""
     )
     kinds = {fault.split(":")[0] for fault in faults_of(page, tmp_path / "bad.html")}
     assert kinds == {
         "math error", "untypeset math", "broken link", "missing image", "no alt text",
-        "request leaves the machine",
+        "request leaves the machine", "script error", "formula cut off",
     }  # fmt: skip
