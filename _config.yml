@@ -52,7 +52,7 @@ sphinx:
     latex_elements:
       papersize: a4paper
       extraclassoptions: openany
-      figure_align: H
+      figure_align: H  # the prose announces a figure and then reads it
       babel: \usepackage[british]{babel}
       fncychap: ""
       fontpkg: ""
@@ -61,14 +61,16 @@ sphinx:
       preamble: \usepackage{print}
       sphinxsetup: >-
         hmargin=3cm, vmargin=2.6cm, TitleColor={rgb}{0,0,0}, verbatimforcewraps,
+        inlineliteralwraps=false,
         pre_border-radius=0pt, pre_border-width=0pt
     latex_show_urls: footnote
-    latex_table_style: [booktabs]
+    latex_table_style: [booktabs, colorrows]
     mathjax3_config:
       tex:
         # Without this package, an unknown command is an error that the page test can see.
         packages: {"[-]": [noundefined]}
     napoleon_use_ivar: true
+    napoleon_use_param: false
     nb_custom_formats:
       .md: [lsemlib.book.site.extension.read_page, {}]
     nb_merge_streams: true

@@ -1,5 +1,6 @@
 """The printed form. CI sets the whole book with ``pdf --strict``."""
 
+import re
 from pathlib import Path
 from unittest import mock
 
@@ -27,12 +28,20 @@ def test_faults_of_the_layout_are_read_from_the_log():
     assert pdf.layout_faults("\n".join(harmless + faults)) == faults
 
 
+def printed_cells(table):
+    lines = printed_html.printed(table.to_html()).astext().splitlines()
+    return [re.findall(r"cell\{(.*?)\}\}", line) for line in lines if "multicolumn" in line]
+
+
 def test_a_label_that_spans_rows_keeps_the_columns_in_line():
     rows = pd.MultiIndex.from_product([["a_1"], ["x", "y"]])
-    tex = printed_html.printed(pd.DataFrame({"share": ["5%", "6%"]}, rows).to_html()).astext()
-    lines = [line for line in tex.splitlines() if "bodycell" in line]
-    assert [line.count("&") for line in lines] == [2, 2]
-    assert r"a\_1" in lines[0] and r"6\%" in lines[1].split("&")[2]
+    table = pd.DataFrame({"share": ["5%", "6%"]}, rows)
+    assert printed_cells(table) == [["", "", "share"], [r"a\_1", "x", r"5\%"], ["", "y", r"6\%"]]
+
+
+def test_each_axis_has_its_name_beside_its_own_labels():
+    table = pd.DataFrame([[1, -2]], ["x"], ["u", "v"]).rename_axis(index="row", columns="column")
+    assert printed_cells(table) == [["", "column"], ["row", "u", "v"], ["x", "1", "−2"]]
 
 
 def test_html_does_not_vanish_without_a_word():

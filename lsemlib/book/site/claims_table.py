@@ -69,7 +69,7 @@ class _Row(NamedTuple):
 
     @property
     def line(self) -> str:
-        return f"{self.claim.badge()} {self.link}: {html.escape(self.claim.statement)}"
+        return f"{self.link}: {self.claim.badge()}. {html.escape(self.claim.statement)}"
 
     @property
     def repeated(self) -> str:

@@ -18,11 +18,13 @@ from sphinx.environment import BuildEnvironment
 from sphinx.transforms.post_transforms import SphinxPostTransform
 from sphinx.util.docutils import SphinxDirective
 
-from . import cache, launch, previews, printed
+from . import cache, launch, previews
 from .labels import number_of
 from .pairs import chapter_sources, code_cells, with_committed_outputs, with_outputs
 from .plain import Book
+from .printed import ArrangeBook
 from .printed_html import escape, latex
+from .printed_outputs import PrintOutputs
 
 _executed: dict[str, NotebookNode] = {}
 _NO_DATA_NOTE = """
@@ -131,7 +133,7 @@ def _read_executed(path: Path) -> NotebookNode:
 
 
 class FillClaimsTable(SphinxPostTransform):
-    default_priority = printed.PrintOutputs.default_priority - 1
+    default_priority = PrintOutputs.default_priority - 1
 
     def run(self, **_: Any) -> None:
         for node in list(self.document.findall(nodes.raw)):
@@ -210,7 +212,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("env-get-outdated", _read_everything)
     app.connect("env-before-read-docs", _execute_chapters)
     app.connect("env-get-updated", _use_the_papers_numbers, priority=900)
-    for transform in FillClaimsTable, printed.PrintOutputs, printed.ArrangeBook:
+    for transform in FillClaimsTable, PrintOutputs, ArrangeBook:
         app.add_post_transform(transform)
     app.connect("html-page-context", _offer_notebook, priority=400)
     app.connect("html-page-context", _mend_launch_buttons, priority=600)

@@ -1,4 +1,4 @@
-"""The book rearranged for paper: in parts, without drawing code, with the answers at the back."""
+"""The book rearranged for paper: in parts, with page references, and the answers at the back."""
 
 from pathlib import Path
 from string import ascii_lowercase
@@ -7,39 +7,15 @@ from typing import Any
 import yaml
 from docutils import nodes
 from sphinx import addnodes
-from sphinx.ext.autosummary import autosummary_table
 from sphinx.transforms.post_transforms import SphinxPostTransform
 from sphinx_exercise.nodes import is_exercise_node, is_solution_node
 
 from .labels import name_of
-from .printed_html import escape, latex, printed
+from .launch import repository_url
+from .printed_html import escape, latex
 
-
-class PrintOutputs(SphinxPostTransform):
-    """Replace HTML, early enough for Sphinx to collect the images in it."""
-
-    default_priority, formats = 100, ("latex",)
-
-    def run(self, **_: Any) -> None:
-        for raw in list(self.document.findall(nodes.raw)):
-            if raw["format"] == "html" and not raw.get("has_printed_form"):
-                raw.replace_self(printed(raw.astext()))
-        for formula in list(self.document.findall(nodes.math_block)):
-            if r"\tag" in formula.astext():  # Sphinx would wrap it in an environment that has none
-                text = formula.astext().strip().replace(r"\cr", r"\\")
-                formula.replace_self(latex(rf"\begin{{equation*}}{text}\end{{equation*}}"))
-        for links in list(self.document.findall(autosummary_table)):  # the entries follow in full
-            links.parent.remove(links)
-        for table in self.document.findall(nodes.table):
-            _share_out_the_width(table)
-        for cell in list(self.document.findall(nodes.container)):
-            only_draws = cell.parent.get("hide_mode") or "plots.figure(" in cell.astext()
-            if cell.get("nb_element") == "cell_code_source" and only_draws:
-                cell.parent.remove(cell)
-            if cell.get("nb_element") == "cell_code_output":
-                for block in list(cell.findall(nodes.literal_block)):
-                    start, end = latex(r"\begin{celloutput}"), latex(r"\end{celloutput}")
-                    block.replace_self([start, block.deepcopy(), end])
+# Nobody reads a table or the glossary from its beginning.
+_LOOKED_UP = (nodes.entry, nodes.definition)
 
 
 class ArrangeBook(SphinxPostTransform):
@@ -53,18 +29,23 @@ class ArrangeBook(SphinxPostTransform):
             page.parent.remove(page)
         answers = _section("Solutions and answers")
         for page in pages.values():
+            _add_page_numbers(page)
             _box_results(page, getattr(self.env, "proof_list", {}))
             if moved := [*_take_predictions(page), *_take_solutions(page)]:
-                title = self.env.titles[page["docname"]].astext()
+                (number,) = self.env.toc_secnumbers[page["docname"]][""]
+                title = f"{number}. {self.env.titles[page['docname']].astext()}"
                 home = addnodes.start_of_file("", *moved, docname=page["docname"])
                 answers += _section(title, home)
 
         book = next(self.document.findall(nodes.section))
         for section in list(book.findall(nodes.section, include_self=False)):
             section.replace_self([nodes.rubric("", section[0].astext()), *section[1:]])
-        book.insert(1, latex(r"\preface"))
+        url = repository_url(Path(self.app.srcdir))
+        source = rf"Its source, and the library, are at \url{{{url}}}." if url else ""
+        book.insert(1, latex(rf"\preface{{{source}}}"))
+        _add_page_numbers(book)
         for part in yaml.safe_load(Path(self.app.srcdir, "_toc.yml").read_text("utf-8"))["parts"]:
-            book += latex(rf"\part{{{escape(part['caption'])}}}")
+            book += latex(rf"\cleardoublepage\part{{{escape(part['caption'])}}}")
             if not part.get("numbered"):
                 book += [latex(r"\appendix"), answers]
             book += [pages[chapter["file"]] for chapter in part["chapters"]]
@@ -72,14 +53,19 @@ class ArrangeBook(SphinxPostTransform):
             page.replace_self(next(page.findall(nodes.section))[1:])
 
 
-def _share_out_the_width(table: nodes.table) -> None:
-    """Fix the columns of a table that must wrap, since LaTeX would squeeze the short ones."""
-    rows = [[cell.astext() for cell in row] for row in table.findall(nodes.row)]
-    widths = [max(map(len, column)) for column in zip(*rows, strict=False)]
-    if sum(widths) > 75 and not any(table.findall(nodes.math)):
-        table["classes"].append("colwidths-given")
-        for column, width in zip(table.findall(nodes.colspec), widths, strict=False):
-            column["colwidth"] = min(width, 45) + 5
+def _add_page_numbers(chapter: nodes.Element) -> None:
+    """Follow a link to another chapter with its page, when the target is first mentioned."""
+    seen = set()
+    for link in list(chapter.findall(nodes.reference)):
+        docname, _, anchor = link.get("refuri", "").partition("#")
+        if not docname.startswith("%") or docname[1:] == chapter.get("docname"):
+            continue
+        if docname.endswith(("glossary", "bibliography", "api")) and anchor:
+            continue
+        if link["refuri"] not in seen or isinstance(link.parent.parent, _LOOKED_UP):
+            seen.add(link["refuri"])
+            label = f"{docname[1:]}:{anchor or ':doc'}"
+            link.replace_self([link.deepcopy(), latex(rf"\onpage{{\detokenize{{{label}}}}}")])
 
 
 def _section(title: str, *body: nodes.Node) -> nodes.section:

@@ -1,5 +1,8 @@
 """A printed form for the HTML that cells show. Sphinx would leave it out without a word."""
 
+import re
+from typing import NamedTuple
+
 from bs4 import BeautifulSoup, Tag
 from docutils import nodes
 from sphinx.util import logging, texescape
@@ -10,6 +13,11 @@ _SEE_THROUGH = ("[document]", "div", "span", "ul")
 _ON_SCREEN_ONLY = ("style", "label", "small")
 
 texescape.init()
+
+
+class _Cell(NamedTuple):
+    text: str = ""
+    across: int = 1
 
 
 def latex(text: str) -> nodes.raw:
@@ -32,7 +40,7 @@ def _translate(tag: Tag) -> list[nodes.Node]:
         return [latex(_table(tag))]
     inside: list[nodes.Node] = []
     for child in tag.children:
-        inside += _translate(child) if isinstance(child, Tag) else [nodes.Text(child.text)]
+        inside += _translate(child) if isinstance(child, Tag) else [nodes.Text(signs(child.text))]
     if tag.name in _INLINE:
         return [_INLINE[tag.name]("", "", *inside)]
     if tag.name in _PARAGRAPHS:
@@ -40,10 +48,17 @@ def _translate(tag: Tag) -> list[nodes.Node]:
     if tag.name == "details":
         label = rf"\phantomsection\label{{{tag['id']}}}" if tag.has_attr("id") else ""
         return [latex(rf"\begin{{verdict}}{label}"), *inside, latex(r"\end{verdict}")]
+    if tag.name == "div" and "causal-order" in tag.get_attribute_list("class"):
+        return [latex(r"\begin{printedorder}"), *inside, latex(r"\end{printedorder}")]
     if tag.name == "a" and tag.has_attr("download"):
-        return [nodes.emphasis("", f"The web edition offers this table as {tag['download']}.")]
+        return [
+            nodes.emphasis("", f"The web edition offers the full results as {tag['download']}.")
+        ]
     if tag.name == "a":
-        return [*inside, latex(rf" (page~\pageref{{{str(tag['href']).partition('#')[2]}}})")]
+        return [
+            *inside,
+            latex(rf" (checked on p.~\pageref{{{str(tag['href']).partition('#')[2]}}})"),
+        ]
     if tag.name == "img":
         frame = nodes.image(uri=tag["src"], candidates={"?": tag["src"]}, width="85%")
         label = escape(str(tag["data-label"]))
@@ -55,21 +70,48 @@ def _translate(tag: Tag) -> list[nodes.Node]:
 
 def _table(table: Tag) -> str:
     """Write one of pandas' tables, in which a label may span several rows or columns."""
-    lines, spanned, width = [], set(), 0
-    for number, row in enumerate(table.find_all("tr")):
-        is_head, cells, column = row.find_parent("thead") is not None, [], 0
-        for cell in row.find_all(["th", "td"]):
-            while (number, column) in spanned:
-                cells.append("")
-                column += 1
-            down, across = (int(str(cell.get(key, "1"))) for key in ("rowspan", "colspan"))
-            spanned |= {(number + step, column) for step in range(1, down)}
-            text = escape(cell.get_text(strip=True))
-            side = "c" if across > 1 else "l" if cell.name == "th" and not is_head else "r"
-            box = "headcell" if is_head and across == 1 else "bodycell"
-            cells.append(rf"\multicolumn{{{across}}}{{{side}}}{{\{box}{{{text}}}}}")
-            column += across
-        width = max(width, column)
-        rule = r"\midrule" if is_head and not row.find_next_sibling("tr") else ""
-        lines.append(" & ".join(cells) + rf" \\{rule}")
+    head, body = (_rows(table.select(f"{part} tr")) for part in ("thead", "tbody"))
+    labels = len(table.select("tbody tr:first-child th"))
+    width = sum(cell.across for cell in body[0])
+    lines = [_line(row, labels, "headcell") for row in _with_axes_apart(head, labels, width)]
+    lines += [r"\midrule", *(_line(row, labels, "bodycell") for row in body)]
     return "\n".join([rf"\begin{{outputtable}}{{{width}}}", *lines, r"\end{outputtable}"])
+
+
+def _rows(rows: list[Tag]) -> list[list[_Cell]]:
+    """Read the cells, with an empty one wherever a label reaches down from above."""
+    spanned, found = set(), []
+    for number, row in enumerate(rows):
+        cells: list[_Cell] = []
+        for cell in row.find_all(["th", "td"]):
+            while (number, len(cells)) in spanned:
+                cells.append(_Cell())
+            down, across = (int(str(cell.get(key, "1"))) for key in ("rowspan", "colspan"))
+            spanned |= {(number + step, len(cells)) for step in range(1, down)}
+            cells.append(_Cell(cell.get_text(strip=True), across))
+        found.append(cells)
+    return found
+
+
+def _with_axes_apart(head: list[list[_Cell]], labels: int, width: int) -> list[list[_Cell]]:
+    """Put the columns' name over the columns. Pandas stacks it on the rows' name, in the corner."""
+    corner = [_Cell()] * labels
+    has_row_names = len(head) > 1 and not any(cell.text for cell in head[-1][labels:])
+    row_names = head.pop()[:labels] if has_row_names else corner
+    name = head[-1][labels - 1].text if labels else ""
+    over = [[*corner, _Cell(name, width - labels)]] if name else []
+    return [*head[:-1], *over, row_names + head[-1][labels:]]
+
+
+def _line(row: list[_Cell], labels: int, box: str) -> str:
+    def written(place: int, cell: _Cell) -> str:
+        side = "c" if cell.across > 1 else "l" if place < labels else "r"
+        kind = "bodycell" if side != "r" else box
+        return rf"\multicolumn{{{cell.across}}}{{{side}}}{{\{kind}{{{escape(signs(cell.text))}}}}}"
+
+    return " & ".join(written(*entry) for entry in enumerate(row)) + r" \\"
+
+
+def signs(text: str) -> str:
+    """Give negative numbers a true minus, and keep a number with its error."""
+    return re.sub(r"(?<![\w-])-(?=\d)", "−", text).replace(" ± ", "\xa0±\xa0")
