@@ -41,7 +41,7 @@ def draw_dag(
     if weights:
         labels = {(u, v): f"{float(w):.3g}" for u, v, w in graph.edges(data="weight", default=1)}
         nx.draw_networkx_edge_labels(
-            graph, positions, labels, ax=ax, rotate=False, font_size=9, label_pos=0.35
+            graph, positions, labels, ax=ax, rotate=False, font_size=11, label_pos=0.35
         )
     ax.margins(0.18)
     ax.set_aspect("equal", adjustable="datalim")
@@ -63,7 +63,7 @@ def draw_matrix(frame: pd.DataFrame, ax: Axes | None = None, limit: float | None
         if not np.isnan(value):
             colour = "white" if abs(value) > 0.65 * limit else "black"
             text = "0" if value == 0 else f"{value:.2f}".replace("-", "−")
-            ax.text(column, row, text, ha="center", va="center", color=colour, fontsize=9.5)
+            ax.text(column, row, text, ha="center", va="center", color=colour, fontsize=10.5)
     ax.set_xticks(range(frame.shape[1]), map(str, frame.columns), parse_math=False)
     ax.set_yticks(range(frame.shape[0]), map(str, frame.index), parse_math=False)
     ax.set(xlabel=frame.columns.name, ylabel=frame.index.name)

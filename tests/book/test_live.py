@@ -119,7 +119,7 @@ def test_the_valley_follows_its_weights(page, seed):
             slide(page, "weight", weight)
         else:
             page.get_by_role("button", name="Remove edge").click()
-    assert_shown(numbers(page, "Shares"), model.shares[::-1])
+    assert_shown(numbers(page, "Shares"), model.shares)
     for i, j in EDGES:
         page.get_by_role("radio", name=f"{i}, {j}").check()
         atoms, masses = angular_atoms(model, {i: 1, j: 1})
@@ -143,7 +143,7 @@ def test_the_valley_works_by_keys_alone(page):
     show(page, book.live.valley, ["shares"])
     for key in ["Tab", "Enter", *["Tab"] * 6, "ArrowRight"]:  # add 4 -> 3, and raise its weight
         page.keyboard.press(key)
-    assert_shown(numbers(page, "Shares")[1], [0, 0, 1 / 2.21, 1.21 / 2.21])
+    assert_shown(numbers(page, "Shares")[2], [0, 0, 1 / 2.21, 1.21 / 2.21])
 
 
 @pytest.mark.parametrize("seed", range(5))
@@ -181,6 +181,11 @@ def test_a_figure_fits_a_phone_and_answers_a_tap(phone, figure):
     phone.get_by_role("button", name=re.compile("New days|Remove edge")).tap()
     assert phone.locator(".live").inner_text() != before
     assert phone.evaluate("document.documentElement.scrollWidth") == 390
+
+
+def test_the_still_figure_shows_the_days_with_which_the_live_one_starts(page):
+    show(page, book.live.estimation)
+    np.testing.assert_allclose(book.live.stills.first_sample(book.example_model()), sample_of(page))
 
 
 def test_the_still_figure_stands_in_without_scripts_and_in_print(browser, page):

@@ -68,7 +68,7 @@ def estimation(model: LSEM | None = None, *, steps: bool = True) -> None:
         raise ValueError("The figure needs a model with four nodes and innovation weights of 1.")
     settings = {"weights": model.edge_weights.astype(float).tolist(), "steps": steps}
     alt = "The exact matrix Delta of the valley, beside its estimate from 1000 days"
-    _show("estimation", settings, stills.estimation(model), alt)
+    _show("estimation", settings, stills.estimation(model, steps), alt)
 
 
 def _show(name: str, settings: dict[str, Any], still: Figure, alt: str) -> None:

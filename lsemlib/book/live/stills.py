@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -32,33 +33,67 @@ def alarm_box(t: float = 40, a: float = 1.3) -> Figure:
         ax.set_xticks([t / a, t], ["t/a", "t"])
         ax.set_yticks([t / a, t], ["t/a", "t"])
         ax.set_title(f"the {candidate} inflated by {a}")
-        ax.legend(loc="lower right", fontsize=8, frameon=True, handletextpad=0)
+        ax.legend(loc="lower right", fontsize=9, frameon=True, handletextpad=0)
     axes[0].set_ylabel("stream")
     return fig
 
 
 def valley(model: LSEM, panels: Sequence[str]) -> Figure:
-    fig, (left, right) = figure(1, 2)
-    draw_example(left, weights=True)
+    widths = [2, 1, 1] if "atoms" in panels and "delta" not in panels else [1, 1]
+    fig, (left, *right) = figure(1, len(widths), width_ratios=widths)
+    placed = [3, 4] if "order" in panels else []
+    draw_example(left, placed, weights=True)
     if "delta" in panels:
-        _draw_delta(model.delta(), right, "Δ at a = 1.3")
+        _draw_delta(model.delta(placed), right[0], "Δ, with 3 and 4 placed" if placed else "Δ")
     elif "atoms" in panels:
-        atoms, masses = angular_atoms(model, {4: 1, 2: 1})
-        arc = np.linspace(0, np.pi / 2)
-        right.plot(np.cos(arc), np.sin(arc), c="#999999", lw=1)
-        right.scatter(*atoms.T, 400 * masses, zorder=3, clip_on=False)
-        right.set(xlabel="west brook 4", ylabel="mill 2", title="atoms, by mass", aspect=1)
+        for ax, pair in zip(right, [(4, 2), (2, 1)], strict=True):
+            _draw_atoms(model, pair, ax)
     else:
         table = pd.DataFrame(model.shares, model.labels, model.labels)
-        draw_matrix(table.rename_axis(index="gauge", columns="shock"), right).set_title("shares")
+        draw_matrix(table.rename_axis(index="gauge", columns="shock"), right[0]).set_title("shares")
     return fig
 
 
-def estimation(model: LSEM) -> Figure:
-    fig, (left, right) = figure(1, 2)
-    _draw_delta(model.delta(), left, "exact Δ")
-    _draw_delta(delta_matrix(model.sample(1000, rng=1), k=100), right, "n = 1000, k = 100")
+def estimation(model: LSEM, steps: bool, eps: float = 0.4) -> Figure:
+    exact, estimated = model.delta(), delta_matrix(first_sample(model), k=100)
+    fig = plt.figure(figsize=(6.8, 4.8 if steps else 3.2), layout="constrained")
+    axes = fig.subplot_mosaic("LR;LR;LR;MM" if steps else "LR")
+    _draw_delta(exact, axes["L"], "exact Δ")
+    _draw_delta(estimated, axes["R"], "estimated, n = 1000, k = 100")
+    if steps:
+        ax, minima = axes["M"], estimated.min()
+        ax.plot(exact.min(), range(model.d), "ko", mfc="none", ms=8, label="exact")
+        ax.plot(minima, range(model.d), "ko", ms=5, label="estimated")
+        cutoff = minima.max() - eps * abs(minima.max())
+        ax.axvspan(cutoff, minima.max(), color=_EXTRA, alpha=0.35, label=f"band, ε = {eps}")
+        ax.set(xlabel="column minimum", ylabel="candidate j", ylim=(model.d - 0.4, -0.6))
+        ax.set_yticks(range(model.d), minima.index)
+        fig.legend(loc="outside lower center", ncols=3)
     return fig
+
+
+def first_sample(model: LSEM, n: int = 1000) -> pd.DataFrame:
+    """Draw the days with which the live figure starts, as ``drawSample`` of estimates.js does."""
+    counter = np.arange(1, n * model.d + 1, dtype=np.uint32) * np.uint32(0x9E3779B9)
+    u = (_scrambled(_scrambled(np.ones(1, np.uint32)) + counter).reshape(n, -1) + 0.5) / 2**32
+    shocks = u * np.sqrt(2 / (1 - u**2))
+    return pd.DataFrame(shocks @ model.coefficients.astype(float).T, columns=model.labels)
+
+
+def _scrambled(bits: np.ndarray) -> np.ndarray:
+    bits = (bits ^ (bits >> 16)) * np.uint32(0x85EBCA6B)
+    bits = (bits ^ (bits >> 13)) * np.uint32(0xC2B2AE35)
+    return bits ^ (bits >> 16)
+
+
+def _draw_atoms(model: LSEM, pair: tuple[int, int], ax: Axes) -> None:
+    atoms, masses = angular_atoms(model, dict.fromkeys(pair, 1))
+    merged = pd.Series(masses).groupby(np.arctan2(*atoms.T[::-1]).round(9)).sum()
+    arc = np.linspace(0, np.pi / 2)
+    ax.plot(np.cos(arc), np.sin(arc), c="#999999", lw=1)
+    ax.scatter(np.cos(merged.index), np.sin(merged.index), 130 * merged, zorder=3, clip_on=False)
+    ax.set(xlabel=f"gauge {pair[0]}", ylabel=f"gauge {pair[1]}", xticks=[0, 1], yticks=[0, 1])
+    ax.set_aspect(1)
 
 
 def _draw_delta(delta: pd.DataFrame, ax: Axes, title: str) -> None:

@@ -116,14 +116,12 @@ export function drawValley({ weights, selected, order }, w, hidden, select) {
 /** @param {number[][]} w */
 export function sharesTable(w) {
   const heads = upTo(4).map((h) => make("th", { class: `shock-${h} on-colour` }, numberOf(h)));
-  const rows = upTo(4)
-    .reverse()
-    .map((i) => {
-      const cells = w[i].map((share, h) =>
-        make("td", { style: h === i && "font-weight: bold" }, share ? written(share) : "0"),
-      );
-      return make("tr", {}, make("th", { scope: "row" }, nameOf(i)), ...cells);
-    });
+  const rows = upTo(4).map((i) => {
+    const cells = w[i].map((share, h) =>
+      make("td", { style: h === i && "font-weight: bold" }, share ? written(share) : "0"),
+    );
+    return make("tr", {}, make("th", { scope: "row" }, nameOf(i)), ...cells);
+  });
   return make(
     "table",
     { "aria-label": "Shares" },
