@@ -7,7 +7,9 @@ from typing import NamedTuple
 
 import jinja2
 
+from ...estimators import delta_matrix
 from ..example import brook_model, example_model
+from ..live.stills import first_sample
 from .excerpts import Excerpts
 from .pages import HERE, copy_asset, fill, title_of, to_html, write_page
 
@@ -64,7 +66,9 @@ def _with_excerpts(source: Path, excerpts: Excerpts) -> str:
     if slip := re.search(_MISSPELT_MARK, source.read_text("utf-8"), re.MULTILINE):
         raise DeckError(f"{source} has {slip[0]!r}. Begin the line with just Answer: or Note:.")
     try:
-        return fill(source, book=excerpts, valley=example_model(), river=brook_model())
+        valley, river = example_model(), brook_model()
+        first = delta_matrix(first_sample(valley), k=100)
+        return fill(source, book=excerpts, valley=valley, river=river, first_estimate=first)
     except jinja2.TemplateSyntaxError as error:
         raise DeckError(f"{source}, line {error.lineno}: {error.message}. Correct it.") from error
     except (jinja2.UndefinedError, LookupError, TypeError) as error:
