@@ -13,18 +13,18 @@ from .ranks import squared_frechet
 
 
 class ScalingEstimates(NamedTuple):
-    """The three estimators of Appendix C.1."""
+    """The three estimators of the paper's Appendix C.1."""
 
     inflated: float
-    """(C.3): the squared scaling of max(X_i, a X_j, a X_I)."""
+    """The squared scaling of ``max(X_i, a X_j, a X_I)``, by (C.3)."""
     shared: float
-    """(C.4): that of max(X_i, X_j, X_I), from the same exceedances as `inflated`."""
+    """That of ``max(X_i, X_j, X_I)``, by (C.4), from the same exceedances as `inflated`."""
     separate: float
-    """(C.5): that of max(X_i, X_j, X_I) again, from exceedances of its own."""
+    """That of ``max(X_i, X_j, X_I)`` again, by (C.5), from exceedances of its own."""
 
 
 def default_k(n: int) -> int:
-    """Return floor(n^0.7), a number of exceedances with k -> infinity and k / n -> 0."""
+    """Return floor(n^0.7), a number of exceedances that grows, but more slowly than n."""
     return int(n**0.7)
 
 
@@ -53,7 +53,7 @@ def estimate_scalings(
     Parameters
     ----------
     data : DataFrame or array of shape (n, d)
-        Observations x variables.
+        Observations × variables.
     i, j : label
         The rival and the candidate. The candidate is the one that is inflated.
     identified : labels
@@ -100,7 +100,7 @@ def delta_matrix(
     Parameters
     ----------
     data : DataFrame or array of shape (n, d)
-        Observations x variables, on any scale.
+        Observations × variables, on any scale.
     identified : labels
         The set I.
     k : int

@@ -109,7 +109,7 @@ class LSEM:
 
     @cached_property
     def coefficients(self) -> np.ndarray:
-        """A = (I - C)^-1 S. Entry [i, j] adds up the weights of all paths from j to i."""
+        """``A = inv(Id - C) @ S``. Entry [i, j] adds up the weights of all paths from j to i."""
         return _read_only(self._solve(self._identity(), np.add))
 
     @cached_property

@@ -60,7 +60,7 @@ def fit_graph(
     Parameters
     ----------
     data : DataFrame or array of shape (n, d)
-        Observations x variables, on any scale. Only ranks are used, through z = -log(1 - U).
+        Observations × variables, on any scale. Only ranks are used, through z = -log(1 - U).
     order : CausalOrder or sequence of labels
         Every variable once, causes first. No edge runs against it.
     shape : "dag" or "tree"

@@ -52,7 +52,7 @@ class CausalGraph:
 
     @property
     def edges(self) -> pd.DataFrame:
-        """One row an edge: ``cause``, ``effect``, ``weight``, any ``frequency``, and any marks."""
+        """A row for each edge, with ``cause``, ``effect``, ``weight``, any frequency and marks."""
         names = ["weight"] if self.frequencies is None else ["weight", "frequency"]
         names += ["firm", "imposed"] * self.marked
         rows = [(u, v, *map(about.get, names)) for u, v, about in self.graph.edges(data=True)]

@@ -27,7 +27,7 @@ def consensus_order(
     Parameters
     ----------
     data : DataFrame or array of shape (n, d)
-        Observations x variables, on any scale. Only ranks are used.
+        Observations × variables, on any scale. Only ranks are used.
     k : int, optional
         Number of extreme rows of each variable. The default, floor(n^0.8), needs no tuning.
     missing : "error" or "pairwise"

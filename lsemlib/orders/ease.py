@@ -21,7 +21,7 @@ def causal_tail_matrix(
     Parameters
     ----------
     data : DataFrame or array of shape (n, d)
-        Observations x variables, on any scale. Tied values are ranked in row order.
+        Observations × variables, on any scale. Tied values are ranked in row order.
     k : int, optional
         Number of extreme rows, below n; floor(n^0.4) by default.
     both_tails : bool

@@ -19,13 +19,13 @@ def high_dim_lingam_order(data: Data, *, max_parents: int = 3, moment: int = 4) 
     """Order variables, causes first, by the higher moments of their residuals.
 
     Let R be a variable's residual on some placed variables, Y another variable, and K the `moment`.
-    Then E[R^(K-1) Y] E[R^2] - E[R^K] E[R Y] is 0 if R is the variable's own innovation. Each step
-    takes the variable for which this is nearest to 0, on the best set of parents for each Y.
+    Then ``E[R^(K-1) Y] E[R^2] - E[R^K] E[R Y]`` is 0 if R is the variable's own innovation. Each
+    step takes the variable for which this is nearest to 0, on the best set of parents for each Y.
 
     Parameters
     ----------
     data : DataFrame or array of shape (n, d)
-        Observations x variables; n may be below d. The standardised values are used, and not their
+        Observations × variables; n may be below d. The standardised values are used, and not their
         ranks. The theory needs moments that a heavy tail lacks.
     max_parents : int
         The most parents that a variable is taken to have. The time grows quickly with it.

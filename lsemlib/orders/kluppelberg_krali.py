@@ -22,7 +22,7 @@ def kluppelberg_krali_order(data: Data, *, k: int | None = None, a: float = 1.3)
     Parameters
     ----------
     data : DataFrame or array of shape (n, d)
-        Observations x variables, on any scale. Only ranks are used.
+        Observations × variables, on any scale. Only ranks are used.
     k : int, optional
         Number of exceedances, from 1 to n; floor(n^0.7) by default.
     a : float

@@ -25,7 +25,7 @@ def direct_lingam_order(data: Data) -> CausalOrder:
     Parameters
     ----------
     data : DataFrame or array of shape (n, d)
-        Observations x variables, with n > d. All rows are used, and their values, not their
+        Observations × variables, with n > d. All rows are used, and their values, not their
         ranks: the variables must be on scales on which their relations are linear.
 
     Returns

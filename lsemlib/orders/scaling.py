@@ -26,7 +26,7 @@ def scaling_order(
     Parameters
     ----------
     data : DataFrame or array of shape (n, d)
-        Observations x variables, on any scale. Only ranks are used.
+        Observations × variables, on any scale. Only ranks are used.
     k : int, optional
         Number of exceedances, from 1 to n; floor(n^0.7) by default.
     a : float

@@ -29,7 +29,7 @@ def stable_order(
     Parameters
     ----------
     data : DataFrame or array of shape (n, d)
-        Observations x variables, on any scale.
+        Observations × variables, on any scale.
     method : callable
         Called as ``method(data, k=k)``. Set its other parameters with :func:`functools.partial`.
     ks : integers, optional

@@ -11,8 +11,8 @@ from .style import PALETTE, figure
 def draw_tails(data: Data) -> Figure:
     """Draw :func:`tail_indices` and :func:`tail_dependence`, with thresholds rising to the right.
 
-    Each thin line is a variable. Heavy tails level off on the left, and a lasting dependence
-    stays above the dashed line on the right.
+    Each thin line is a variable. Heavy tails level off in the left panel, and a lasting
+    dependence stays above the dashed line in the right one.
     """
     indices, dependence = tail_indices(data), tail_dependence(data)
     fig, (left, right) = figure(1, 2, sharex=True)

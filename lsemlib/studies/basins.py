@@ -67,7 +67,7 @@ def draw_basin(
 def draw_lagged_lsem(
     rng: Generator, *, n: int, d: int, p: float, alpha: float = 2, recession: float = 0.3
 ) -> tuple[pd.DataFrame, nx.DiGraph]:
-    """Draw a model as in Section 5.2 whose edges take a day, and return a series with the graph.
+    """Draw one of the paper's models, whose edges take a day, and return a series with the graph.
 
     Each variable also keeps the share `recession` of its own value from the day before.
     """

@@ -1,6 +1,6 @@
 """Samples that break the assumptions of the LSEM+, one at a time.
 
-Every function takes a generator, the sample size `n`, and the `d`, `p` and `alpha` of Section 5.2.
+Every function takes a generator, the sample size `n`, and the paper's `d`, `p` and `alpha`.
 It returns the data and the true graph, so it can be the `draw` of :func:`simulation_study`.
 """
 

@@ -23,13 +23,13 @@ def grid(**choices: Iterable[Any]) -> list[dict[str, Any]]:
 
 
 def paper_settings() -> list[dict[str, Any]]:
-    """List the 24 settings of Section 5.2."""
+    """List the 24 settings of the paper's Section 5.2."""
     return grid(n=[1000, 5000], d=[20, 40, 50], p=[0.05, 0.1], alpha=[2, 3])
 
 
 def draw_lsem(
     rng: np.random.Generator, *, n: int, d: int, p: float, **sampling: Any
 ) -> tuple[pd.DataFrame, nx.DiGraph]:
-    """Draw a random model as in Section 5.2, and return a sample with the true graph."""
+    """Draw a random model as the paper does, and return a sample with the true graph."""
     model = LSEM.random(d, p, rng=rng)
     return model.sample(n, rng=rng, **sampling), model.graph

@@ -26,8 +26,10 @@ class Report:
 
     Attributes
     ----------
-    checked, failed : Counter
-        Cases by result.
+    checked : Counter
+        The number of cases of each result.
+    failed : Counter
+        The number of those that failed.
     undecided : int
         Strict inequalities whose two sides were too close for floating point to tell apart.
     model : LSEM or None

@@ -79,7 +79,7 @@ def check_all_dags(d: int = 5, *, results: Sequence[str] | None = None, rng: See
 def check_random_dags(
     d: int, p: float, count: int, *, results: Sequence[str] | None = None, rng: Seed
 ) -> Report:
-    """Check random models of Section 5.2 in floating point, to a relative 1e-11.
+    """Check the paper's random models in floating point, to a relative 1e-11.
 
     Corollary 2 is left out by default: it needs exact equalities to select its nodes.
     """
