@@ -49,6 +49,11 @@ def results(data):
             "qtree": ls.qtree(data),
             "bootstrap graph": ls.bootstrap_graph(data, **QUIETLY),
         }
+    if hasattr(ls, "confounder_test"):
+        found |= {
+            "test": ls.confounder_test(data, "Quelle", "sea", rng=0),
+            "prepared": ls.prepare(data[:5]),
+        }
     return found
 
 
