@@ -33,7 +33,7 @@ def alarm_box(t: float = 40, a: float = 1.3) -> Figure:
         ax.set_xticks([t / a, t], ["t/a", "t"])
         ax.set_yticks([t / a, t], ["t/a", "t"])
         ax.set_title(f"the {candidate} inflated by {a}")
-        ax.legend(loc="lower right", fontsize=9, frameon=True, handletextpad=0)
+        ax.legend(loc="lower right", fontsize=9, frameon=True, framealpha=1, handletextpad=0)
     axes[0].set_ylabel("stream")
     return fig
 

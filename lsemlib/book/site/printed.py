@@ -14,6 +14,7 @@ from .labels import name_of
 from .launch import repository_url
 from .printed_html import escape, latex
 
+_LISTS = ("glossary", "api")
 # Nobody reads a table or the glossary from its beginning.
 _LOOKED_UP = (nodes.entry, nodes.definition)
 
@@ -29,7 +30,7 @@ class ArrangeBook(SphinxPostTransform):
             page.parent.remove(page)
         answers = _section("Solutions and answers")
         for page in pages.values():
-            _add_page_numbers(page)
+            _add_signposts(page)
             _box_results(page, getattr(self.env, "proof_list", {}))
             if moved := [*_take_predictions(page), *_take_solutions(page)]:
                 (number,) = self.env.toc_secnumbers[page["docname"]][""]
@@ -43,7 +44,7 @@ class ArrangeBook(SphinxPostTransform):
         url = repository_url(Path(self.app.srcdir))
         source = rf"Its source, and the library, are at \url{{{url}}}." if url else ""
         book.insert(1, latex(rf"\preface{{{source}}}"))
-        _add_page_numbers(book)
+        _add_signposts(book)
         for part in yaml.safe_load(Path(self.app.srcdir, "_toc.yml").read_text("utf-8"))["parts"]:
             book += latex(rf"\cleardoublepage\part{{{escape(part['caption'])}}}")
             if not part.get("numbered"):
@@ -53,19 +54,20 @@ class ArrangeBook(SphinxPostTransform):
             page.replace_self(next(page.findall(nodes.section))[1:])
 
 
-def _add_page_numbers(chapter: nodes.Element) -> None:
-    """Follow a link to another chapter with its page, when the target is first mentioned."""
+def _add_signposts(chapter: nodes.Element) -> None:
+    """Say where a link into another chapter leads, when its target is first mentioned."""
     seen = set()
     for link in list(chapter.findall(nodes.reference)):
         docname, _, anchor = link.get("refuri", "").partition("#")
-        if not docname.startswith("%") or docname[1:] == chapter.get("docname"):
-            continue
-        if docname.endswith(("glossary", "bibliography", "api")) and anchor:
+        is_elsewhere = docname.startswith("%") and docname[1:] != chapter.get("docname")
+        is_listed = docname.endswith("bibliography") or docname.endswith(_LISTS) and anchor
+        if not is_elsewhere or is_listed or link.astext().isdigit():
             continue
         if link["refuri"] not in seen or isinstance(link.parent.parent, _LOOKED_UP):
             seen.add(link["refuri"])
-            label = f"{docname[1:]}:{anchor or ':doc'}"
-            link.replace_self([link.deepcopy(), latex(rf"\onpage{{\detokenize{{{label}}}}}")])
+            command, label = ("onpage", anchor) if anchor else ("inchapter", ":doc")
+            signpost = latex(rf"\{command}{{\detokenize{{{docname[1:]}:{label}}}}}")
+            link.replace_self([link.deepcopy(), signpost])
 
 
 def _section(title: str, *body: nodes.Node) -> nodes.section:

@@ -29,6 +29,9 @@ class PrintOutputs(SphinxPostTransform):
         for work in self.document.findall(nodes.citation):
             for doi in list(work.findall(nodes.reference)):  # its footnote would only repeat it
                 doi.replace_self(doi.children)
+        for entry in self.document.findall(nodes.entry):
+            if not entry.astext():  # an empty one would make its row twice as high
+                entry[:] = [latex(r"\mbox{}")]
         for table in self.document.findall(nodes.table):
             _share_out_the_width(table)
         for cell in list(self.document.findall(nodes.container)):
