@@ -4,9 +4,8 @@ import argparse
 from pathlib import Path
 
 from ..rivers import DATASETS, DataUnavailableError
-from .course.pdf import write_pdf
+from .course.pdf import PrintingError, write_pdf
 from .site import pairs
-from .site.building import BuildError, build_from_committed_outputs
 from .site.reseed import reseed
 from .site.verdicts import verdicts
 
@@ -24,7 +23,7 @@ def main() -> None:
         parser.error(f"there is no chapter {name}. Choose from {', '.join(sources)}.")
     try:
         _run(arguments, sources)
-    except (ValueError, OSError, DataUnavailableError, BuildError) as error:
+    except (ValueError, OSError, DataUnavailableError, PrintingError) as error:
         parser.exit(1, f"{error}\n")
 
 
@@ -32,7 +31,9 @@ def _run(arguments: argparse.Namespace, sources: dict[str, Path]) -> None:
     # Imported late, so that no command waits for or needs the packages of another.
     match arguments.command:
         case "read":
-            build_from_committed_outputs(Path(), strict=arguments.strict)
+            from .site.extension import build_from_committed_outputs
+
+            build_from_committed_outputs(*["--warningiserror", "--keep-going"] * arguments.strict)
         case "data":
             print(*(path for source in DATASETS.values() for path in source.files()), sep="\n")
         case "students":

@@ -13,7 +13,7 @@ from lsemlib.book.site import printed_html
 
 def test_without_tex_the_error_names_what_ci_installs(tmp_path, monkeypatch):
     monkeypatch.setenv("PATH", str(tmp_path))
-    with pytest.raises(pdf.BuildError, match=f"xelatex(?s:.*)apt-get .* {pdf.PACKAGES}"):
+    with pytest.raises(pdf.PrintingError, match=f"xelatex(?s:.*)apt-get .* {pdf.PACKAGES}"):
         pdf.write_pdf(tmp_path)
     assert f"({pdf.PACKAGES})" in (Path(__file__).parents[2] / ".ci/install-tex").read_text()
 
@@ -28,8 +28,8 @@ def test_faults_of_the_layout_are_read_from_the_log():
     assert pdf.layout_faults("\n".join(harmless + faults)) == faults
 
 
-def printed_cells(table):
-    lines = printed_html.printed(table.to_html()).astext().splitlines()
+def printed_cells(table, **options):
+    lines = printed_html.printed(table.to_html(**options)).astext().splitlines()
     return [re.findall(r"cell\{(.*?)\}\}", line) for line in lines if "multicolumn" in line]
 
 
@@ -42,6 +42,11 @@ def test_a_label_that_spans_rows_keeps_the_columns_in_line():
 def test_each_axis_has_its_name_beside_its_own_labels():
     table = pd.DataFrame([[1, -2]], ["x"], ["u", "v"]).rename_axis(index="row", columns="column")
     assert printed_cells(table) == [["", "column"], ["row", "u", "v"], ["x", "1", "−2"]]
+
+
+def test_a_table_may_lack_its_body_or_its_head():
+    assert printed_cells(pd.DataFrame(columns=["u"])) == [["", "u"]]
+    assert printed_cells(pd.DataFrame([[1]]), header=False) == [["0", "1"]]
 
 
 def test_html_does_not_vanish_without_a_word():

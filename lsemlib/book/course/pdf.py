@@ -6,37 +6,44 @@ import subprocess
 import sys
 from pathlib import Path
 
-from ..site.building import BuildError, build_from_committed_outputs
-
 PACKAGES = (
     "texlive-xetex texlive-fonts-recommended latexmk lmodern fonts-texgyre fonts-texgyre-math "
     "fonts-dejavu-core"
 )
 FONTS = ("texgyrepagella-regular.otf", "texgyrepagella-math.otf", "DejaVuSansMono.ttf")
 TOLERATED_POINTS = 3
+# Jupyter Book ends its process, and prints advice that does not apply, so it gets one of its own.
+_BUILD = "from lsemlib.book.site import extension; extension.build_from_committed_outputs(*{})"
+
+
+class PrintingError(RuntimeError):
+    """The PDF could not be made, or is not fit to print."""
 
 
 def write_pdf(root: Path, *, strict: bool = False) -> Path:
     """Make ``_build/book.pdf``. If `strict`, fail on a warning or a fault of the layout."""
     if missing := _missing_tools():
-        raise BuildError(
+        raise PrintingError(
             f"The PDF needs {', '.join(missing)}, which could not be found. On Debian or Ubuntu, "
             f"run\n  sudo apt-get install --no-install-recommends {PACKAGES}\n"
             "Elsewhere, install the whole of TeX Live or MacTeX."
         )
     folder = root / "_build/latex"
-    build_from_committed_outputs(root, "latex", strict=strict)
+    options = ["--builder", "latex", "--quiet", *["--warningiserror", "--keep-going"] * strict]
+    command = [sys.executable, "-c", _BUILD.format(options)]
+    if subprocess.run(command, cwd=root, stdout=subprocess.DEVNULL).returncode:
+        raise PrintingError("The chapters could not be turned into LaTeX. Mend the faults above.")
     latexmk = ["latexmk", "-norc", "-g", "-xelatex", "-interaction=batchmode", "-halt-on-error"]
     typeset = subprocess.run([*latexmk, "book.tex"], cwd=folder, capture_output=True)
     log = (folder / "book.log").read_text("utf-8", errors="replace")
     if typeset.returncode:
         error = "\n".join(log[log.find("\n!") :].splitlines()[1:9])
-        raise BuildError(f"XeLaTeX stopped:\n{error}\nSee {folder / 'book.log'}.")
+        raise PrintingError(f"XeLaTeX stopped:\n{error}\nSee {folder / 'book.log'}.")
     pdf = Path(shutil.copy(folder / "book.pdf", folder.parent))
     if faults := layout_faults(log):
         report = "\n".join([f"{pdf} has faults. Lines are those of {folder}/book.tex.", *faults])
         if strict:
-            raise BuildError(report)
+            raise PrintingError(report)
         print(report, file=sys.stderr)
     return pdf
 

@@ -38,6 +38,14 @@ their folder.
 """
 
 
+def build_from_committed_outputs(*options: str) -> None:
+    """Build the book in the current folder without executing a cell."""
+    from jupyter_book.cli.main import main
+
+    os.environ["LSEMLIB_BOOK"] = "committed"
+    main(["build", ".", *options])
+
+
 def read_page(text: str) -> NotebookNode:
     """Read a page for myst-nb, with the outputs of this build or else the committed ones."""
     text, _, path = text.rpartition("\n% source: ")

@@ -72,7 +72,7 @@ def _table(table: Tag) -> str:
     """Write one of pandas' tables, in which a label may span several rows or columns."""
     head, body = (_rows(table.select(f"{part} tr")) for part in ("thead", "tbody"))
     labels = len(table.select("tbody tr:first-child th"))
-    width = sum(cell.across for cell in body[0])
+    width = sum(cell.across for cell in [*head, *body][0])
     lines = [_line(row, labels, "headcell") for row in _with_axes_apart(head, labels, width)]
     lines += [r"\midrule", *(_line(row, labels, "bodycell") for row in body)]
     return "\n".join([rf"\begin{{outputtable}}{{{width}}}", *lines, r"\end{outputtable}"])
@@ -95,6 +95,8 @@ def _rows(rows: list[Tag]) -> list[list[_Cell]]:
 
 def _with_axes_apart(head: list[list[_Cell]], labels: int, width: int) -> list[list[_Cell]]:
     """Put the columns' name over the columns. Pandas stacks it on the rows' name, in the corner."""
+    if not head:
+        return []
     corner = [_Cell()] * labels
     has_row_names = len(head) > 1 and not any(cell.text for cell in head[-1][labels:])
     row_names = head.pop()[:labels] if has_row_names else corner
