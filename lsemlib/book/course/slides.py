@@ -3,13 +3,12 @@
 import re
 import shutil
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import jinja2
 
-from ...estimators import delta_matrix
 from ..example import brook_model, example_model
-from ..live.stills import first_sample
+from ..live.stills import first_estimate
 from .excerpts import Excerpts
 from .pages import HERE, copy_asset, fill, title_of, to_html, write_page
 
@@ -33,13 +32,14 @@ class Slide(NamedTuple):
 
 def write_slides(chapters: Path, folder: Path) -> list[Path]:
     """Write each deck, and a handout of each."""
-    excerpts, decks = Excerpts(chapters), []
+    excerpts, valley, decks = Excerpts(chapters), example_model(), []
+    models = {"valley": valley, "river": brook_model(), "first_estimate": first_estimate(valley)}
     folder.mkdir(parents=True, exist_ok=True)
     shutil.copy(HERE / "deck.js", folder)
     for file in REVEAL:
         copy_asset("sphinx-revealjs", f"sphinx_revealjs/_static/revealjs/{file}", folder)
     for source in sorted(chapters.glob("slides/*.md")):
-        text = _with_excerpts(source, excerpts)
+        text = _with_excerpts(source, book=excerpts, **models)
         title, sections = title_of(text), _sections(read_slides(text))
         deck = fill(HERE / "deck.html", sections=excerpts.place_outputs(sections, live=True))
         write_page(path := folder / f"{source.stem}.html", title, deck, "slides.css")
@@ -61,14 +61,12 @@ def read_slides(text: str) -> list[Slide]:
     return slides
 
 
-def _with_excerpts(source: Path, excerpts: Excerpts) -> str:
+def _with_excerpts(source: Path, **names: Any) -> str:
     # A misspelt mark would put an answer or a note on the students' handout.
     if slip := re.search(_MISSPELT_MARK, source.read_text("utf-8"), re.MULTILINE):
         raise DeckError(f"{source} has {slip[0]!r}. Begin the line with just Answer: or Note:.")
     try:
-        valley, river = example_model(), brook_model()
-        first = delta_matrix(first_sample(valley), k=100)
-        return fill(source, book=excerpts, valley=valley, river=river, first_estimate=first)
+        return fill(source, **names)
     except jinja2.TemplateSyntaxError as error:
         raise DeckError(f"{source}, line {error.lineno}: {error.message}. Correct it.") from error
     except (jinja2.UndefinedError, LookupError, TypeError) as error:

@@ -55,7 +55,7 @@ def valley(model: LSEM, panels: Sequence[str]) -> Figure:
 
 
 def estimation(model: LSEM, steps: bool, eps: float = 0.4) -> Figure:
-    exact, estimated = model.delta(), delta_matrix(first_sample(model), k=100)
+    exact, estimated = model.delta(), first_estimate(model)
     fig = plt.figure(figsize=(6.8, 4.8 if steps else 3.2), layout="constrained")
     axes = fig.subplot_mosaic("LR;LR;LR;MM" if steps else "LR")
     _draw_delta(exact, axes["L"], "exact Δ")
@@ -70,6 +70,11 @@ def estimation(model: LSEM, steps: bool, eps: float = 0.4) -> Figure:
         ax.set_yticks(range(model.d), minima.index)
         fig.legend(loc="outside lower center", ncols=3)
     return fig
+
+
+def first_estimate(model: LSEM) -> pd.DataFrame:
+    """Return the estimated Delta with which the live figure starts."""
+    return delta_matrix(first_sample(model), k=100)
 
 
 def first_sample(model: LSEM, n: int = 1000) -> pd.DataFrame:

@@ -29,11 +29,11 @@ class PrintOutputs(SphinxPostTransform):
         for work in self.document.findall(nodes.citation):
             for doi in list(work.findall(nodes.reference)):  # its footnote would only repeat it
                 doi.replace_self(doi.children)
+        for table in self.document.findall(nodes.table):
+            _share_out_the_width(table)
         for entry in self.document.findall(nodes.entry):
             if not entry.astext():  # an empty one would make its row twice as high
                 entry[:] = [latex(r"\mbox{}")]
-        for table in self.document.findall(nodes.table):
-            _share_out_the_width(table)
         for cell in list(self.document.findall(nodes.container)):
             only_draws = cell.parent.get("hide_mode") or "plots.figure(" in cell.astext()
             if cell.get("nb_element") == "cell_code_source" and only_draws:
