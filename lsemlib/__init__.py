@@ -15,9 +15,9 @@ from .graphs.linear_model import FittedModel, MisfitWarning, fit_model
 from .graphs.qtree import qtree
 from .graphs.result import CausalGraph
 from .model import LSEM
+from .orders.assumptions import NegativeDependenceWarning
 from .orders.autoregression import var_order
 from .orders.consensus import ancestor_evidence, consensus_order
-from .orders.contract import NegativeDependenceWarning
 from .orders.ease import causal_tail_matrix, ease_order
 from .orders.high_dim_lingam import high_dim_lingam_order
 from .orders.kluppelberg_krali import kluppelberg_krali_order

@@ -1,15 +1,20 @@
 """Estimates of squared scalings and of Delta, from Appendix C of the paper."""
 
-from collections.abc import Hashable, Iterable, Sequence
-from typing import Literal, NamedTuple
+import warnings
+from collections.abc import Hashable, Iterable
+from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 import pandas as pd
 
 from .model import delta_frame
 from .samples.checks import Data, as_frame, check_a, check_data, choose_k, positions_of
+from .samples.delta_sums import exceeds, fill_delta
+from .samples.delta_sums import summation_unit as summation_unit  # released under this path
 from .samples.persistence import warn_if_persistent
 from .samples.ranks import squared_frechet
+
+Margins: TypeAlias = Literal["ranks", "known"]
 
 
 class ScalingEstimates(NamedTuple):
@@ -38,6 +43,38 @@ def frechet_margins(data: Data) -> pd.DataFrame:
     return pd.DataFrame(margins.T, index=frame.index, columns=frame.columns)
 
 
+def estimate_delta(squares: np.ndarray, k: int, a: float) -> float:
+    """Estimate one entry of Delta, equation (4.6). The rows are the squares of X_i, X_j and X_I."""
+    scalings = _three_scalings(squares, k, a)
+    if len(squares) == 2:  # I is empty, and X_j alone has the scaling 1
+        return scalings.inflated - scalings.separate - (a**2 - 1)
+    factors = _squared_factors(squares, a)
+    without_i = _scaling(squares[1:], factors * squares, factors.sum(), k)  # as in (C.4)
+    return scalings.inflated - scalings.shared - (a**2 - 1) * without_i
+
+
+def _three_scalings(squares: np.ndarray, k: int, a: float) -> ScalingEstimates:
+    factors = _squared_factors(squares, a)
+    inflated = factors * squares
+    return ScalingEstimates(
+        inflated=_scaling(inflated, inflated, factors.sum(), k),  # (C.3)
+        shared=_scaling(squares, inflated, factors.sum(), k),  # (C.4)
+        separate=_scaling(squares, squares, len(squares), k),  # (C.5)
+    )
+
+
+def _scaling(of: np.ndarray, given: np.ndarray, mass: float, k: int) -> float:
+    """Estimate the squared scaling of the maximum `of` some rows, where those `given` are large."""
+    radius = given.sum(axis=0)  # (C.1), squared
+    extreme = exceeds(radius, k)
+    largest_angle = of[:, extreme].max(axis=0) / radius[extreme]
+    return float(mass * largest_angle.sum() / k)  # (C.2), times the total mass (A.5)
+
+
+def _squared_factors(squares: np.ndarray, a: float) -> np.ndarray:
+    return np.array([[1.0]] + [[a * a]] * (len(squares) - 1))
+
+
 def estimate_scalings(
     data: Data,
     i: Hashable,
@@ -46,7 +83,7 @@ def estimate_scalings(
     *,
     k: int,
     a: float = 1.3,
-    margins: Literal["ranks", "known"] = "ranks",
+    margins: Margins = "ranks",
 ) -> ScalingEstimates:
     """Estimate the squared scalings that Theorems 1 and 2 compare.
 
@@ -66,34 +103,20 @@ def estimate_scalings(
         Move the data to Fréchet(2) margins first, or trust that they have tail index 2 and
         unit scalings already.
     """
-    if margins not in ("ranks", "known"):
-        raise ValueError(f"margins={margins!r} is unknown. Choose 'ranks' or 'known'.")
-    observations = check_data(data)
-    warn_if_persistent(data, observations)
-    k, a = choose_k(k, observations.n), check_a(a)
-    labels = observations.labels
+    squares, labels, k = _squared_margins(data, k, margins)
     known = [labels[node] for node in positions_of(identified, labels, "identified")]
     columns = positions_of([i, j, *known], labels, "i, j and identified")
-    squares = squared_frechet(observations) if margins == "ranks" else observations.values**2
-    plain = squares[columns]
-    factors = np.array([1.0] + [a * a] * (len(columns) - 1))
-    inflated = plain * factors[:, None]
-
-    def estimate(vector: np.ndarray, radius: np.ndarray, mass: float) -> float:
-        extreme = exceeds(radius, k)
-        if radius[extreme].min() == 0:
-            raise ValueError(f"Fewer than k={k} rows differ from 0. Choose a smaller k.")
-        return float(mass / k * (vector[:, extreme].max(axis=0) / radius[extreme]).sum())
-
-    return ScalingEstimates(
-        inflated=estimate(inflated, inflated.sum(axis=0), factors.sum()),
-        shared=estimate(plain, inflated.sum(axis=0), factors.sum()),
-        separate=estimate(plain, plain.sum(axis=0), len(columns)),
-    )
+    _check_not_zero(squares[columns].any(axis=0).sum(), k)
+    return _three_scalings(squares[columns], k, check_a(a))
 
 
 def delta_matrix(
-    data: Data, identified: Iterable[Hashable] = (), *, k: int, a: float = 1.3
+    data: Data,
+    identified: Iterable[Hashable] = (),
+    *,
+    k: int,
+    a: float = 1.3,
+    margins: Margins = "ranks",
 ) -> pd.DataFrame:
     """Estimate Delta, equation (4.6), on the variables not yet identified.
 
@@ -107,6 +130,8 @@ def delta_matrix(
         Number of exceedances. Rows that tie with the k-th largest radius count too.
     a : float
         Inflation factor, above 1.
+    margins : "ranks" or "known"
+        As in :func:`estimate_scalings`.
 
     Returns
     -------
@@ -119,58 +144,34 @@ def delta_matrix(
     With I empty, the entries use (C.3), (C.5) and a unit scaling for X_j, and can be positive.
     Otherwise all three scalings share the exceedances of (X_i, a X_j, a X_I), and no entry is.
     """
+    squares, labels, k = _squared_margins(data, k, margins)
+    known = positions_of(identified, labels, "identified")
+    rest = [node for node in range(len(labels)) if node not in known]
+    if not squares.all():
+        zero = ((squares[rest] == 0) & ~squares[known].any(axis=0)).astype(float)
+        _check_not_zero(squares.shape[1] - np.triu(zero @ zero.T, 1).max(initial=0), k)
+    with np.errstate(invalid="ignore"):  # the diagonal may divide 0 by 0
+        delta = fill_delta(squares, known, rest, k, check_a(a))  # estimate_delta, but faster
+    return delta_frame(delta, [labels[node] for node in rest])
+
+
+def _squared_margins(
+    data: Data, k: int, margins: Margins
+) -> tuple[np.ndarray, list[Hashable], int]:
+    if margins not in ("ranks", "known"):
+        raise ValueError(f"margins={margins!r} is unknown. Choose 'ranks' or 'known'.")
     observations = check_data(data)
-    warn_if_persistent(data, observations)
-    k, a = choose_k(k, observations.n), check_a(a)
-    known = positions_of(identified, observations.labels, "identified")
-    rest = [node for node in range(observations.d) if node not in known]
-    delta = fill_delta(squared_frechet(observations), known, rest, k, a)
-    return delta_frame(delta, [observations.labels[node] for node in rest])
+    warn_if_persistent(data, observations, stacklevel=4)
+    if margins == "known" and (negative := np.sum(observations.values < 0)):
+        warnings.warn(
+            f"{negative} value(s) are negative, and margins='known' counts them by their size. "
+            "Raise them to 0, or use margins='ranks'.",
+            stacklevel=3,
+        )
+    squares = squared_frechet(observations) if margins == "ranks" else observations.values**2
+    return squares, observations.labels, choose_k(k, observations.n)
 
 
-def fill_delta(
-    squares: np.ndarray, known: Sequence[int], rest: Sequence[int], k: int, a: float
-) -> np.ndarray:
-    """Compute every entry of Delta from (d, n) squared margins, a column at a time."""
-    a2, rivals = a * a, squares[list(rest)]
-    unit = summation_unit(squares.shape[1])
-    total, peak = np.zeros((2, squares.shape[1]))
-    for node in known:
-        total, peak = total + squares[node], np.maximum(peak, squares[node])
-
-    def extremes(radius: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
-        flat = np.flatnonzero(exceeds(radius, k))
-        rival, row = np.divmod(flat, radius.shape[1])
-        return rival, row, rivals.take(flat), radius.take(flat)
-
-    def mean(rival: np.ndarray, terms: np.ndarray) -> np.ndarray:
-        starts = np.searchsorted(rival, np.arange(len(rest)))
-        return np.add.reduceat((terms * unit).astype(np.int64), starts) / unit / k
-
-    delta = np.empty((len(rest), len(rest)))
-    for column, own in enumerate(rivals):
-        rival, row, value, radius = extremes(rivals + a2 * (own + total))
-        if known:
-            held = np.maximum(own, peak)[row]
-            lost = np.clip(value - held, 0, (a2 - 1) * held)
-            delta[:, column] = 0 - (1 + a2 * (len(known) + 1)) * mean(rival, lost / radius)
-        else:
-            inflated = mean(rival, np.maximum(value, a2 * own[row]) / radius)
-            rival, row, value, radius = extremes(rivals + own)
-            plain = mean(rival, np.maximum(value, own[row]) / radius)
-            delta[:, column] = (1 + a2) * inflated - 2 * plain - (a2 - 1)
-    return delta
-
-
-def exceeds(radius: np.ndarray, k: int) -> np.ndarray:
-    """Mark the entries that reach the k-th largest along the last axis."""
-    return radius >= np.partition(radius, -k, axis=-1)[..., -k, None]
-
-
-def summation_unit(n: int) -> float:
-    """Return the largest power of 2 by which n terms in [0, 1] can be scaled and added as int64.
-
-    Integer sums do not depend on the order of their terms. So shuffling the rows cannot change
-    the last bit of Delta, and with it the outcome of a tie. At n = 5000 a term loses under 2e-15.
-    """
-    return 2.0 ** (62 - n.bit_length())
+def _check_not_zero(rows: int, k: int) -> None:
+    if rows < k:
+        raise ValueError(f"Fewer than k={k} rows differ from 0. Choose a smaller k.")

@@ -22,9 +22,9 @@ def test_algorithm_1_runs_where_nothing_can_be_cached(tmp_path):
     for blocked in (package / "orders/__pycache__", tmp_path / "home"):
         blocked.touch()
     homes = dict.fromkeys(["HOME", "XDG_CACHE_HOME", "NUMBA_CACHE_DIR"], str(tmp_path / "home"))
-    code = "import lsemlib as ls, lsemlib.orders.scaling_search; "
+    code = "import lsemlib as ls; "
     code += "x = ls.LSEM.random(3, 1, rng=0).sample(500, rng=0); "
-    code += "print(ls.__file__, ls.scaling_order(x).order)"
+    code += "print(ls.__file__, ls.scaling_order(ls.prepare(x)).order)"
     printed = subprocess.check_output(
         [sys.executable, "-c", code], cwd=tmp_path, env=os.environ | homes, text=True
     )
@@ -37,8 +37,9 @@ def test_numba_is_loaded_only_once_there_is_work_for_it():
 import sys, lsemlib as ls
 data = ls.LSEM.random(6, 0.4, rng=1).sample(5000, rng=2)
 first = ls.scaling_order(data)
-assert "numba" not in sys.modules
-assert all(ls.scaling_order(data) == first for _ in range(60)) and "numba" in sys.modules
+assert all(ls.scaling_order(data) == first for _ in range(100))
+assert ls.stable_order(data) and "numba" not in sys.modules
+assert ls.scaling_order(ls.prepare(data)) == first and "numba" in sys.modules
 """
     subprocess.run([sys.executable, "-c", code], check=True)
 

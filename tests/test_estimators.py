@@ -18,6 +18,23 @@ def test_known_margins_are_used_as_they_are():
     assert found.separate == pytest.approx(16 / 25 + 144 / 169)
 
 
+def test_known_margins_need_k_rows_with_an_angle_in_every_pair():
+    data = pd.DataFrame({"x": [1, 2, *[0] * 10], "y": [0, 3, 4, *[0] * 9], "z": range(1, 13)})
+    assert ls.delta_matrix(data, k=3, margins="known").count().sum() == 6
+    assert ls.delta_matrix(data, ["z"], k=12, margins="known").count().sum() == 2
+    with pytest.raises(ValueError, match="Fewer than k=4 rows differ from 0"):
+        ls.delta_matrix(data, k=4, margins="known")
+    with pytest.raises(ValueError, match="Fewer than k=4 rows differ from 0"):
+        ls.estimate_scalings(data, "x", "y", k=4, margins="known")
+
+
+def test_known_margins_say_what_becomes_of_negative_values():
+    with pytest.warns(UserWarning, match=r"50 value\(s\) are negative"):
+        ls.delta_matrix(DATA * [1, -1, 1], k=5, margins="known")
+    with pytest.raises(ValueError, match="Choose 'ranks' or 'known'"):
+        ls.delta_matrix(DATA, k=5, margins="raw")
+
+
 @pytest.mark.parametrize(
     "estimate",
     [

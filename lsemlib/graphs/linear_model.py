@@ -11,7 +11,8 @@ import pandas as pd
 from ..model import LSEM
 from ..orders.result import nodes_in_order
 from ..samples.checks import Data, as_frame, check_data
-from ..samples.ranks import exponential_scale, highest_ranks, normal_scale
+from ..samples.ranks import exponential_scale, normal_scale
+from ..samples.sorting import highest_ranks
 from ..samples.time_steps import in_sequence
 from .quantile_fit import quantile_fit
 

@@ -3,7 +3,8 @@
 import networkx as nx
 import numpy as np
 
-from ..orders.contract import Contract, checked_for
+from ..orders.assumptions import checked_for
+from ..orders.contract import Contract
 from ..orders.pairs import gap_rule
 from ..samples.checks import Data, Missing, Seed, check_count
 from ..samples.ranks import columns_by_content

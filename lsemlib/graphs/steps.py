@@ -9,7 +9,7 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 
-from ..orders.contract import warn_of_opposed
+from ..orders.assumptions import warn_of_opposed
 from ..orders.correlations import (
     correlations,
     lagged_correlations,

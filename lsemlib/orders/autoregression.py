@@ -5,7 +5,8 @@ import pandas as pd
 
 from ..samples.checks import MIN_OVERLAP, Missing, check_count, usable_pairs
 from ..samples.time_steps import in_time_order, shifted
-from .contract import Contract, checked_for
+from .assumptions import checked_for
+from .contract import Contract
 from .correlations import correlations, positive_definite, strongest
 from .pairs import gap_rule
 from .result import CausalOrder

@@ -5,7 +5,8 @@ import pandas as pd
 
 from ..samples.checks import Data, Missing, choose_k
 from ..samples.ranks import Observations
-from .contract import Contract, checked_for
+from .assumptions import checked_for
+from .contract import Contract
 from .knowledge import Knowledge
 from .pairs import gap_rule
 from .result import CausalOrder

@@ -8,7 +8,8 @@ import pandas as pd
 
 from ..samples.checks import Data, Missing, choose_k, warn_of_ties
 from ..samples.ranks import Observations
-from .contract import Contract, checked_for
+from .assumptions import checked_for
+from .contract import Contract
 from .pairs import gap_rule, pair_by_pair
 from .result import CausalOrder, one_at_a_time
 

@@ -7,7 +7,8 @@ import numpy as np
 
 from ..samples.checks import Data, check_count
 from ..samples.ranks import columns_by_content
-from .contract import Contract, checked_for
+from .assumptions import checked_for
+from .contract import Contract
 from .result import CausalOrder, one_at_a_time
 
 _PRUNING = 0.5

@@ -6,10 +6,12 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from ..estimators import default_k, exceeds, summation_unit
+from ..estimators import default_k
 from ..samples.checks import Data, check_a, choose_k, warn_of_ties
+from ..samples.delta_sums import exceeds, summation_unit
 from ..samples.ranks import columns_by_content, squared_frechet
-from .contract import Contract, checked_for
+from .assumptions import checked_for
+from .contract import Contract
 from .result import CausalOrder, one_at_a_time
 
 

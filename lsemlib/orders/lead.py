@@ -10,7 +10,8 @@ from ..samples.checks import MIN_OVERLAP, Missing, check_count, warn_of_small_ov
 from ..samples.persistence import advice_on_prices, is_persistent
 from ..samples.ranks import Observations, exponential_values
 from ..samples.time_steps import in_time_order, shifted
-from .contract import Contract, checked_for
+from .assumptions import checked_for
+from .contract import Contract
 from .correlations import correlations
 from .knowledge import Knowledge
 from .pairs import gap_rule

@@ -12,7 +12,8 @@ import pandas as pd
 from ..samples.checks import Data, Seed, check_count
 from ..samples.ranks import Observations, columns_by_content
 from ..samples.time_steps import in_time_order
-from .contract import Contract, checked_for
+from .assumptions import checked_for
+from .contract import Contract
 from .result import CausalOrder
 
 

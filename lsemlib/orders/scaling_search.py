@@ -1,6 +1,6 @@
 """The column minima of Delta, found without filling Delta.
 
-Every value equals, bit for bit, what `estimators.fill_delta` gives. All arrays hold squares: of
+Every value equals, bit for bit, what `delta_sums.fill_delta` gives. All arrays hold squares: of
 the margins, of radii and of `a`. The chapter on speed explains the short cuts.
 """
 
@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numba import njit
 
-from ..estimators import summation_unit
+from ..samples.delta_sums import summation_unit
 from ..samples.ranks import Observations, squared_quantiles
 
 # Widens every bound far beyond rounding error, so that no short cut can change a result.

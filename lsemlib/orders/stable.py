@@ -12,6 +12,7 @@ from .contract import Contract, contract_of, with_gap_rule
 from .knowledge import Knowledge, known_order, known_pairs
 from .result import CausalOrder, OrderFunction, as_list, name_of, one_at_a_time, place_table
 from .scaling import scaling_order
+from .scaling_engines import expecting_runs
 from .votes import order_by_votes
 
 
@@ -49,7 +50,7 @@ def stable_order(
     frame = prepare(data)
     method = with_gap_rule(method, frame, missing)
     ks = _check_ks(_default_ks(len(frame)) if ks is None else ks, method)
-    with warnings.catch_warnings(record=True, action="always") as caught:
+    with warnings.catch_warnings(record=True, action="always") as caught, expecting_runs(len(ks)):
         orders = [method(frame, k=k) for k in ks]
     for warning in {entry.category: entry for entry in caught}.values():  # once, not once a k
         warnings.warn(warning.message, stacklevel=2)

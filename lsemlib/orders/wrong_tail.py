@@ -5,7 +5,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from ..samples.ranks import Observations, highest_ranks, tie_averaged
+from ..samples.ranks import Observations, tie_averaged
+from ..samples.sorting import highest_ranks
 from .correlations import correlations
 from .tail_means import excesses, tail_size
 

@@ -13,7 +13,8 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from .prepared import PreparedFrame
-from .ranks import Observations, highest_ranks, neighbour_correlations, ranks_with_gaps, tie_sizes
+from .ranks import Observations, neighbour_correlations, ranks_with_gaps, tie_sizes
+from .sorting import highest_ranks
 
 Data: TypeAlias = pd.DataFrame | ArrayLike
 Seed: TypeAlias = int | np.random.SeedSequence | np.random.Generator
@@ -39,9 +40,9 @@ class OverlapWarning(UserWarning):
 def prepare(data: Data) -> pd.DataFrame:
     """Return a copy of a table that is checked and ranked once, however many methods it goes to.
 
-    Runs of Algorithm 1 with the same `k` and `a` also share their first step. The copy is a
-    DataFrame like any other, and gives the same results; if you change it, it is ranked anew.
-    The studies and :func:`stable_order` prepare their samples themselves.
+    Runs of Algorithm 1 with the same `k` and `a` also share their first step, and all use its
+    compiled loops. The copy is a DataFrame like any other, and gives the same results; if you
+    change it, it is ranked anew. The studies and :func:`stable_order` prepare their own samples.
     """
     return PreparedFrame.copy_of(as_frame(data))
 

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..estimators import exceeds
 from ..samples.checks import Data, Seed, as_frame, check_count, check_data, choose_k, positions_of
+from ..samples.delta_sums import exceeds
 from ..samples.persistence import warn_if_persistent
 from ..samples.ranks import tie_averaged
 

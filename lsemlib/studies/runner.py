@@ -1,6 +1,5 @@
 """Running a method many times, blind to labels and reproducibly on any number of workers."""
 
-import itertools
 import warnings
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -9,8 +8,9 @@ from typing import TypeVar
 import numpy as np
 import pandas as pd
 
-from ..orders.contract import ASSUMPTIONS
+from ..orders.assumptions import ASSUMPTIONS
 from ..orders.result import OrderFunction, as_list
+from ..orders.scaling_engines import expecting_runs
 from ..samples.checks import Seed, positions_of, prepare
 
 Case = TypeVar("Case")
@@ -34,9 +34,16 @@ def map_seeded(
 
     root = np.random.SeedSequence(np.random.default_rng(rng).integers(2**63, size=2).tolist())
     generators = map(np.random.default_rng, root.spawn(len(cases)))
-    calls = itertools.starmap(delayed(task), zip(cases, generators, strict=True))
+    calls = (delayed(_one_of_many)(task, *case) for case in zip(cases, generators, strict=True))
     outcomes = Parallel(n_jobs=n_jobs, return_as="generator")(calls)
     return list(tqdm(outcomes, total=len(cases), leave=False) if progress else outcomes)
+
+
+def _one_of_many(
+    task: Callable[[Case, np.random.Generator], Outcome], case: Case, rng: np.random.Generator
+) -> Outcome:
+    with expecting_runs():
+        return task(case, rng)
 
 
 def resample_rows(n: int, block: int, rng: np.random.Generator) -> np.ndarray:

@@ -13,6 +13,7 @@ from ..orders.consensus import consensus_order
 from ..orders.contract import with_gap_rule
 from ..orders.result import OrderFunction, as_list, describe, name_of, place_table
 from ..orders.scaling import scaling_order
+from ..orders.scaling_engines import expecting_runs
 from ..samples.checks import Data, Missing, Seed, as_frame, check_count, check_data, prepare
 from ..samples.persistence import is_persistent
 from ..samples.time_steps import in_time_order, shifted
@@ -123,7 +124,8 @@ def order_over_k(
     shared = prepare(data) if isinstance(data, pd.DataFrame) else data
     if method is None:
         method = scaling_order if is_persistent(shared) else consensus_order
-    orders = [as_list(method(shared, k=k), "The method's result") for k in ks]
+    with expecting_runs(len(ks)):
+        orders = [as_list(method(shared, k=k), "The method's result") for k in ks]
     return place_table(orders, orders[-1]).set_axis(pd.Index(ks, name="k"))
 
 

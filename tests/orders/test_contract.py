@@ -43,7 +43,7 @@ def lagged(rng, weight, memory, n=1500):
 @pytest.mark.parametrize("name", [*METHODS, "qtree"])
 def test_a_method_declares_the_options_that_it_has(name):
     method = getattr(ls, name)
-    own = set(list(inspect.signature(method).parameters)[1:]) - {"recipe", "method", "ks"}
+    own = set(list(inspect.signature(method).parameters)[1:]) - {"recipe", "method", "ks", "delta"}
     assert set(contract_of(partial(method)).options) == own
     assert contract_of(method).rows != "unknown"
 

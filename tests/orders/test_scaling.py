@@ -6,7 +6,7 @@ import pytest
 from scipy.stats import rankdata
 
 import lsemlib as ls
-from lsemlib.orders import scaling_search  # noqa: F401  (once loaded, it serves small tables too)
+from lsemlib.estimators import estimate_delta
 from lsemlib.orders.scaling import plain_scaling_order
 
 pytestmark = pytest.mark.filterwarnings("ignore::lsemlib.TiesWarning")  # the cases have ties
@@ -54,6 +54,17 @@ def test_delta_is_the_difference_of_three_scalings(known, decimals):
         assert delta.loc[i, j] == pytest.approx(delta_by_definition(data, i, j, known, 40, 1.5))
 
 
+@pytest.mark.parametrize("margins", ["ranks", "known"])
+@pytest.mark.parametrize("seed", range(12))
+def test_the_fast_delta_is_the_readable_one(seed, margins):
+    data, rng = awkward_sample(seed)
+    nodes = rng.permutation(data.shape[1]).tolist()
+    i, j, *known = nodes[: rng.integers(2, len(nodes) + 1)]
+    squares = (ls.frechet_margins(data) if margins == "ranks" else data).to_numpy().T ** 2
+    fast = ls.delta_matrix(data, known, k=15, a=1.7, margins=margins).loc[i, j]
+    assert fast == pytest.approx(estimate_delta(squares[[i, j, *known]], 15, 1.7), abs=1e-12)
+
+
 def test_the_named_estimators_give_the_first_delta():
     data = ls.LSEM.random(4, 0.6, rng=1).sample(300, rng=2)
     estimates = ls.estimate_scalings(data, 0, 1, k=40, a=1.5)
@@ -78,7 +89,8 @@ def test_pruning_changes_nothing(seed):
     data, rng = awkward_sample(seed)
     k = int(rng.choice([1, 2, 7, len(data) // 5, len(data) // 2, len(data)]))
     settings = {"k": k, "a": rng.choice([1.0001, 1.3, 4]), "eps": rng.choice([0, 0.1, 0.4, 2])}
-    assert ls.scaling_order(data, **settings).steps == plain_scaling_order(data, **settings).steps
+    pruned = ls.scaling_order(ls.prepare(data), **settings)
+    assert pruned.steps == plain_scaling_order(data, **settings).steps
 
 
 @pytest.mark.filterwarnings("error::lsemlib.IdenticalColumnsWarning")

@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 from scipy.stats import rankdata
 
-from lsemlib.samples.ranks import highest_ranks, ranks_with_gaps
+from lsemlib.samples.ranks import ranks_with_gaps
+from lsemlib.samples.sorting import highest_ranks
 
 EDGES = [-np.inf, -1.7e308, -5e-324, -0.0, 0.0, 5e-324, 1.7e308, np.inf]
 DRAWS = {

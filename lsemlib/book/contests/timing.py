@@ -9,8 +9,8 @@ from functools import partial
 import pandas as pd
 
 from ...model import LSEM
-from ...orders import scaling_search  # noqa: F401  (once loaded, it serves small tables too)
 from ...orders.scaling import plain_scaling_order, scaling_order
+from ...samples.checks import prepare
 
 SIZES = (
     (5000, 50, 250), (20_000, 50, 250), (100_000, 50, 250),
@@ -44,7 +44,7 @@ def growth(sizes: Iterable[tuple[int, int, int]] = SIZES) -> pd.DataFrame:
     rows = []
     for n, d, k in sizes:
         data = LSEM.random(d, 2.5 / d, rng=0).sample(n, rng=1)
-        scaling_order(data.iloc[:100, :10], eps=0)  # compiling is not what we measure
+        scaling_order(prepare(data.iloc[:100, :10]), eps=0)  # compiling is not what we measure
         tracemalloc.start()
         seconds = best_seconds(partial(scaling_order, data, k=k, eps=0.1), repeats=1)
         rows.append((n, d, k, round(seconds, 3), round(tracemalloc.get_traced_memory()[1] / 1e6)))

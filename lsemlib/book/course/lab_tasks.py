@@ -9,7 +9,7 @@ import numpy as np
 from numpy.random import Generator
 from numpy.typing import NDArray
 
-from ...estimators import delta_matrix, fill_delta, frechet_margins
+from ...estimators import delta_matrix, estimate_delta, frechet_margins
 from ...model import LSEM
 from ...orders.scaling import scaling_order
 from ...studies.scores import reversed_pairs, sid
@@ -154,7 +154,7 @@ def _scaling_hat(X: Matrix, factors: Matrix, k: int) -> float:
 
 
 def _delta_hat(X: Matrix, i: int, j: int, known: list[int], k: int, a: float) -> float:
-    return fill_delta(X.T**2, known, [i, j], k, a)[0, 1]
+    return estimate_delta(X.T[[i, j, *known]] ** 2, k, a)
 
 
 def _band(minima: Matrix, eps: float) -> list[int]:
