@@ -2,7 +2,7 @@ title: Causal discovery from extremes
 author: the lsemlib developers, after a paper by Mario Krali
 copyright: "2026"
 only_build_toc_files: true
-exclude_patterns: [.venv, .ci, .pytest_cache, _build, student-notebooks, "**.ipynb"]
+exclude_patterns: [.venv, .ci, .pytest_cache, _build, notebooks, student-notebooks, "**.ipynb"]
 bibtex_bibfiles: [chapters/references.bib]
 
 # Set this to switch on the Binder and Colab buttons, and an install cell in each notebook.
@@ -42,6 +42,7 @@ sphinx:
     autosummary_generate: false
     bibtex_reference_style: author_year
     bibtex_default_style: plain
+    numfig_format: {figure: Figure %s}
     numfig_secnum_depth: 1
     default_role: code
     html_static_path: [chapters/_static]

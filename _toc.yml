@@ -1,6 +1,9 @@
 format: jb-book
 root: chapters/index
 parts:
+  - caption: In half an hour
+    chapters:
+      - file: chapters/the-paper
   - caption: The theory
     numbered: 1
     chapters:

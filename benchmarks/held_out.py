@@ -24,6 +24,10 @@ def on(view: Callable[..., pd.DataFrame], method: Callable[..., Any]) -> Callabl
     return lambda table: method(view(table))
 
 
+def with_k(power: float) -> Callable[..., Any]:
+    return lambda table: ls.scaling_order(table, k=int(len(table) ** power))
+
+
 def order_then_tree(table: pd.DataFrame) -> ls.CausalGraph:
     return ls.fit_graph(table, ls.lead_order(table, **GAPS), shape="tree", **GAPS)
 
@@ -39,13 +43,14 @@ def firm_record(name: str) -> dict[str, Any]:
 
 METHODS: dict[str, Callable[..., Any]] = {
     "Lead": partial(ls.lead_order, **GAPS),
-    "PCMCI": partial(pcmci, scale="exponential", lags=1),
+    "PCMCI": partial(pcmci, scale="changes", lags=1),
     "VAR-LiNGAM": partial(var_lingam, scale="readings", lags=2),
     "VAR": partial(var, scale="changes", lags=1),
     "Consensus on changes": on(views.changes, partial(ls.consensus_order, **GAPS)),
     "Consensus on levels": partial(ls.consensus_order, **GAPS),
     "Consensus": on(views.events, ls.consensus_order),
     "Algorithm 1": on(views.events, ls.scaling_order),
+    **{f"Algorithm 1, k = n^{power}": on(views.events, with_k(power)) for power in (0.5, 0.6, 0.8)},
     "Stable order": on(views.events, ls.stable_order),
     "EASE": on(views.events, ls.ease_order),
     "Klüppelberg-Krali": on(views.events, ls.kluppelberg_krali_order),

@@ -18,7 +18,7 @@ MOVED = {
     "book.extension": ["book.site.extension"],
     "book.intervals": ["book.evidence.intervals"],
     "book.pairs": ["book.site.pairs"],
-    "book.plain": ["book.site.plain"],
+    "book.plain": ["book.site.plain", "book.site.folders"],
     "book.river_study": ["book.contests.river_study"],
     "book.timing": ["book.contests.timing"],
     "book.views": ["book.contests.views"],

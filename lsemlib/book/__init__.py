@@ -2,6 +2,7 @@
 
 from .. import _moved
 from . import live
+from .contests.shared import in_a_build, once
 from .evidence.claims import claim, exact_claim
 from .evidence.estimates import Estimate
 from .evidence.limits import limit_claim, tail_size
@@ -18,9 +19,11 @@ __all__ = [
     "exact_claim",
     "example_model",
     "glue",
+    "in_a_build",
     "limit_claim",
     "live",
     "note_on_rhine",
+    "once",
     "player",
     "print_warnings",
     "setup",

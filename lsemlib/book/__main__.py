@@ -54,8 +54,14 @@ def _run(arguments: argparse.Namespace, sources: list[Path]) -> None:
             build_from_committed_outputs(*["--warningiserror", "--keep-going"] * arguments.strict)
         case "data":
             print(*(path for source in DATASETS.values() for path in source.files()), sep="\n")
+        case "notebooks":
+            from .site.folders import open_in_jupyterlab, write_notebooks
+
+            print(write_notebooks(CHAPTERS, arguments.folder), flush=True)
+            if arguments.open:
+                open_in_jupyterlab(arguments.folder)
         case "students":
-            from .site.plain import write_student_notebooks
+            from .site.folders import write_student_notebooks
 
             written = write_student_notebooks(CHAPTERS, arguments.folder)
             print(f"Wrote {len(written)} notebooks to {arguments.folder}")
@@ -114,6 +120,9 @@ def _parser() -> argparse.ArgumentParser:
         command = add(name, help=f"Build {made} without running a chapter.")
         command.add_argument("--strict", action="store_true", help="fail on any warning")
     add("data", help="Download the data that the book needs, if not yet at hand.")
+    command = add("notebooks", help="Write notebooks to run and change. None is ever overwritten.")
+    command.add_argument("folder", type=Path, nargs="?", default=Path("notebooks"))
+    command.add_argument("--open", action="store_true", help="then start JupyterLab there")
     command = add("students", help="Write notebooks without the solutions.")
     command.add_argument("folder", type=Path, nargs="?", default=Path("student-notebooks"))
     command = add("slides", help="Write the decks of the short course, and their handouts.")

@@ -16,6 +16,7 @@ from matplotlib.figure import Figure
 from ..plots import STYLE
 from ..rivers.rhine import RHINE_EXTRACT, rhine_files
 from ..tables.output_files import to_csv_text
+from .contests.shared import in_a_build
 from .figures import as_address, forms_of, in_the_dark, svg_of
 
 _GLUE_PREFIX = "application/papermill.record/"
@@ -42,7 +43,7 @@ def setup() -> None:
     _show_figures_as_drawings()
     np.set_printoptions(legacy="1.25")
     pd.set_option("display.precision", 3)
-    if os.environ.get("LSEMLIB_BUILDING"):
+    if in_a_build():
         os.environ["TQDM_DISABLE"] = "1"
 
 

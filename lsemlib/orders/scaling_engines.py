@@ -1,5 +1,6 @@
 """Where Algorithm 1 gets the column minima of Delta: from NumPy, compiled loops or the user."""
 
+import itertools
 import math
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
@@ -90,13 +91,14 @@ def _entries(table: object, rest: list[Hashable], identified: list[Hashable]) ->
     )
     if not isinstance(table, pd.DataFrame):
         raise TypeError(f"delta returned a {type(table).__name__}. {remedy}")
-    for axis in table.axes:
-        if amiss := [label for label in rest if axis.tolist().count(label) != 1]:
+    axes = [axis.tolist() for axis in table.axes]
+    for label, axis in itertools.product(rest, axes):
+        if axis.count(label) != 1:
             raise ValueError(
-                f"With {identified} identified, the table from delta lacks or repeats "
-                f"{amiss[0]!r}. {remedy}"
+                f"With {identified} identified, the table from delta lacks or repeats {label!r}. "
+                f"{remedy}"
             )
-    places = [[axis.tolist().index(label) for label in rest] for axis in table.axes]
+    places = [[axis.index(label) for label in rest] for axis in axes]
     delta = table.to_numpy(dtype=float, na_value=np.nan)[np.ix_(*places)]
     np.fill_diagonal(delta, 0)
     for i, j in np.argwhere(~np.isfinite(delta)):

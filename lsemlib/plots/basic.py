@@ -9,7 +9,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from .fonts import families_for
-from .style import METHOD_COLOURS, ON_DEEP, ON_PALE, PALETTE, figure
+from .style import ON_DEEP, ON_PALE, PALETTE, colours_for, figure
 
 
 def draw_dag(
@@ -73,10 +73,17 @@ def draw_matrix(frame: pd.DataFrame, ax: Axes | None = None, limit: float | None
 
 
 def draw_boxes(
-    ax: Axes, samples: Sequence[Any], positions: Sequence[float], method: str, width: float = 0.6
+    ax: Axes,
+    samples: Sequence[Any],
+    positions: Sequence[float],
+    method: str,
+    width: float = 0.6,
+    *,
+    colour: str | None = None,
+    **filling: Any,
 ) -> None:
-    """Draw one box a sample in a method's colour, with one legend entry."""
-    colour = METHOD_COLOURS[method]
+    """Draw one box a sample, by default in a method's colour, with one legend entry."""
+    colour = colour or colours_for([method])[method]
     ax.boxplot(
         [np.asarray(sample) for sample in samples],
         positions=list(positions),
@@ -84,7 +91,7 @@ def draw_boxes(
         patch_artist=True,
         manage_ticks=False,
         label=method,
-        boxprops={"facecolor": (colour, 0.45), "edgecolor": colour},
+        boxprops={"facecolor": (colour, 0.45), "edgecolor": colour, **filling},
         medianprops={"color": "black"},
         whiskerprops={"color": colour},
         capprops={"color": colour},

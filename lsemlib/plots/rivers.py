@@ -6,13 +6,15 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 
 from ..orders.result import as_list
 from ..rivers import River
 from .arrows import draw_arrows
 from .basic import draw_boxes
+from .contestants import contestants
 from .layouts import map_layout, tree_layout
-from .style import ON_DEEP, ON_PALE
+from .style import ON_DEEP, ON_PALE, colours_for, figure
 
 
 def draw_river(
@@ -52,14 +54,23 @@ def draw_river(
 
 
 def draw_bootstrap(study: pd.DataFrame, ax: Axes, title: str) -> None:
-    """Draw one box a method and k, with a diamond at the observed SID."""
-    short = {"Random order": "random", "Mean flow": "mean flow"}
-    ticks: list[str] = []
-    for method, rows in study.groupby("method", sort=False):
-        for k, group in rows.groupby("k", dropna=False):
-            draw_boxes(ax, [group.sid[group.replicate > 0]], [len(ticks)], method)
-            observed = group.sid[group.replicate == 0]
-            ax.plot([len(ticks)], observed, "D", ms=5, mfc="white", mec="black", zorder=4)
-            ticks.append(short.get(method, method) if np.isnan(k) else f"k = {k:.0f}")
-    ax.set_xticks(range(len(ticks)), ticks, rotation=45, ha="right", rotation_mode="anchor")
+    """Draw one box for each method and its parameters, with a diamond at the observed SID."""
+    colours, ticks = colours_for(study.method), []
+    boxes = contestants(study).groupby(["method", "label", "tick"], sort=False)
+    for place, ((method, label, k), rows) in enumerate(boxes):
+        draw_boxes(ax, [rows.sid[rows.replicate > 0]], [place], method, colour=colours[method])
+        observed = rows.sid[rows.replicate == 0]
+        ax.plot([place] * len(observed), observed, "D", ms=5, mfc="#FF8C1A", mec="k", zorder=4)
+        ticks.append(label.replace("Algorithm 1", "Alg. 1") + f", k = {k}" * bool(k))
+    ax.set_xticks(range(len(ticks)), ticks, size=9, rotation=50, ha="right", rotation_mode="anchor")
     ax.set(title=title, ylabel="SID")
+
+
+def draw_river_study(study: pd.DataFrame) -> Figure:
+    """Draw a panel for each kind of ``data``, and for each ``network`` if the study names one."""
+    panels = study.groupby([key for key in ("data", "network") if key in study])
+    rows = study.data.nunique() if "network" in study else 1
+    fig, axes = figure(rows, len(panels) // rows, 0.3 + 3.3 * rows, sharey=True, squeeze=False)
+    for ax, (names, own) in zip(axes.flat, panels, strict=True):
+        draw_bootstrap(own, ax, ", ".join(names).replace("daily", "unprocessed"))
+    return fig

@@ -1,5 +1,7 @@
 """One look for every figure, with colours from Okabe and Ito and from Paul Tol."""
 
+import itertools
+from collections.abc import Iterable
 from typing import Any
 
 import matplotlib.pyplot as plt
@@ -19,6 +21,7 @@ METHOD_COLOURS = {
 }
 METHOD_MARKERS = dict(zip(METHOD_COLOURS, "osD^vPX*h", strict=True))
 PALETTE = ["#332288", "#CC6677", "#44AA99", "#999933", "#882255", "#777777"]
+_FOR_OTHER_METHODS = ["#882255", "#999933", "#44AA99", "#CC6677"]
 
 ON_PALE, ON_DEEP = "#101020", "#fffff8"
 """For text on a colour map. They are no greys, which dark mode would turn round."""
@@ -36,6 +39,12 @@ STYLE: dict[Any, Any] = {
     "legend.fontsize": 9.5,
     "legend.frameon": False,
 }
+
+
+def colours_for(methods: Iterable[str]) -> dict[str, str]:
+    """Give the book's methods their colours, and any others colours that none of those has."""
+    spare = itertools.cycle(_FOR_OTHER_METHODS)
+    return {name: METHOD_COLOURS.get(name) or next(spare) for name in dict.fromkeys(methods)}
 
 
 def figure(

@@ -9,7 +9,7 @@ from nbclient import NotebookClient
 from lsemlib.book import outputs
 from lsemlib.book.contests import views
 from lsemlib.book.site import launch, pairs
-from lsemlib.book.site.plain import write_student_notebooks
+from lsemlib.book.site.folders import write_student_notebooks
 from lsemlib.rivers import rhine
 
 CHAPTERS = Path(__file__).parents[2] / "chapters"

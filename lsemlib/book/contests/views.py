@@ -17,6 +17,7 @@ HELD_OUT = RIVALS.with_name("held_out.csv")
 """Written by ``benchmarks/held_out.py``."""
 NINE_RIVERS = list(DATASETS)[:9]
 """The rivers that we had before us when we designed our methods."""
+_LONGEST_BRIDGE = 30
 
 
 def percentages(scores: pd.DataFrame, score: str = "reversed") -> pd.DataFrame:
@@ -49,8 +50,15 @@ def stored_rivals() -> pd.DataFrame:
 
 
 def filled(table: pd.DataFrame) -> pd.DataFrame:
-    """Bridge each gap by a straight line, and continue a record level beyond its ends."""
-    return table.interpolate(limit_direction="both")
+    """Bridge each short gap by a straight line, and keep the rows that are then complete.
+
+    No record is continued beyond its ends, or across a long gap, where a flood at the edge would
+    last for years.
+    """
+    gaps = table.isna()
+    lengths = gaps.apply(lambda own: own.groupby((~own).cumsum()).transform("sum"))
+    bridged = table.interpolate(limit_area="inside")
+    return bridged.mask(gaps & (lengths > _LONGEST_BRIDGE)).dropna()
 
 
 def events(table: pd.DataFrame) -> pd.DataFrame:

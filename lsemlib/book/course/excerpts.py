@@ -15,6 +15,18 @@ from ..site.plain import figure_of, is_glue, stored_book
 
 T = TypeVar("T")
 
+_RENAMED = {
+    "fig-idea": "figure-0",
+    "fig-river": "fig-graph-danube",
+    "fig-simulation-boxes": "figure-2",
+    "fig-simulation-pairs": "figure-3",
+    "fig-danube-sid": "figure-5",
+    "fig-rhine-network": "figure-6",
+    "fig-rhine-sid": "figure-7",
+    "fig-simulation-boxes-long": "figure-8",
+}
+"""A lecturer's own deck may still use the names of an earlier release."""
+
 
 class Excerpts:
     """Each method returns Markdown. Outputs stand in it as comments, until `place_outputs`."""
@@ -29,6 +41,7 @@ class Excerpts:
 
     def figure(self, name: str) -> str:
         """The figure with this name, live if it is so in the book."""
+        name = _RENAMED.get(name, name)
         if name not in self.book.figures:
             raise LookupError(f"no chapter has a figure called {name!r}")
         cells = code_cells(self.book.notebooks[self.book.figures[name]])

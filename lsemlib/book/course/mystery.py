@@ -22,7 +22,7 @@ from ...samples.checks import check_count
 from ...studies.basins import draw_basin
 from ...studies.scores import edge_scores
 from ..site.execution import run_notebooks
-from ..site.plain import make_new_folder
+from ..site.folders import make_new_folder
 from .lab_notebooks import notebook_from
 from .pages import TEXTS, fill, write_document
 

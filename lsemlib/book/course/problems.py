@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 from ...plots import draw_dag
 from ...samples.checks import check_count
-from ..site.plain import make_new_folder
+from ..site.folders import make_new_folder
 from .lab_notebooks import write_labs
 from .pages import TEXTS, fill, write_document
 from .questions import MEETINGS, Numbers

@@ -9,10 +9,17 @@ from .estimates import Estimate
 
 FAR = 1e10
 TOLERANCE = 1e-6
+_LEAST = 1e-7
 
 
-def tail_size(model: LSEM, nodes: Nodes, t: float = FAR, *, rng: Seed) -> Estimate:
-    """Return t² P(max f_i X_i > t), for Fréchet shocks with the tail index 2."""
+def tail_size(model: LSEM, nodes: Nodes, t: float | None = None, *, rng: Seed) -> Estimate:
+    """Return t² P(max f_i X_i > t), for Fréchet shocks with the tail index 2.
+
+    By default t is :data:`FAR`, or more for a factor f above 2, since the way left to the limit
+    grows as f³ / t.
+    """
+    if t is None:
+        t = FAR * (max(2, *nodes.values()) / 2) ** 3 if isinstance(nodes, Mapping) else FAR
     value, error = model.tail_probability(nodes, t, innovations="frechet", draws=20_000, rng=rng)
     return Estimate(t**2 * value, t**2 * error)
 
@@ -20,7 +27,7 @@ def tail_size(model: LSEM, nodes: Nodes, t: float = FAR, *, rng: Seed) -> Estima
 def limit_claim(
     source: str, statement: str, *, scope: str, cases: Mapping[str, tuple[Estimate, float]]
 ) -> None:
-    """Show a verdict on some limits, each given with its value at the level :data:`FAR`."""
+    """Show a verdict on some limits, each given with its value at a level of :data:`FAR` or more."""
     measured = [
         f"{name}: {far.value:z.7f} for {limit:z.7f}" for name, (far, limit) in cases.items()
     ]
@@ -30,7 +37,9 @@ def limit_claim(
         statement,
         scope=scope,
         measured=f"{'; '.join(measured)}. The largest standard error is {error:.0e}.",
-        rule=f"Computed from the tails at the level {FAR:.0e}, each value is within a relative "
-        f"{TOLERANCE:.0e} of the formula (an absolute one where that gives 0).",
-        checks=[far.within(limit, TOLERANCE * (abs(limit) or 1)) for far, limit in cases.values()],
+        rule=f"Computed from the tails at a level of {FAR:.0e} or more, each value is within a "
+        f"relative {TOLERANCE:.0e} of the formula (an absolute {_LEAST:.0e} near 0).",
+        checks=[
+            far.within(limit, max(TOLERANCE * abs(limit), _LEAST)) for far, limit in cases.values()
+        ],
     )

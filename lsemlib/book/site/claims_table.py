@@ -43,13 +43,15 @@ def claims_html(
 ) -> str:
     """Write "all" verdicts, their "summary", or those that "moved" under other seeds.
 
+    Any other `part` lists words of the claims to quote, with " | " between them.
     Links lead to the chapter files with the given suffix.
     """
     rows = [
         _Row(claim, f"{chapter}{suffix}#{claim.anchor}", other_verdicts(claim, repeats or {}))
         for chapter, claim in gather_claims(notebooks)
     ]
-    return {"all": _table, "summary": _summary, "moved": _moved}[part](rows)
+    writers = {"all": _table, "summary": _summary, "moved": _moved}
+    return writers[part](rows) if part in writers else _quoted(rows, part.split(" | "))
 
 
 def other_verdicts(claim: Claim, repeats: Mapping[str, Mapping[str, Any]]) -> list[str]:
@@ -93,6 +95,16 @@ def _moved(rows: list[_Row]) -> str:
     moved = [row for row in tried if set(row.others) != {row.claim.verdict}]
     tally = f"Of the {len(tried)} verdicts that were repeated, {len(moved)} moved at least once."
     return f"<p>{tally}</p>" + _list([f"{row.line}<br>{row.repeated}" for row in moved])
+
+
+def _quoted(rows: list[_Row], wanted: list[str]) -> str:
+    lines = []
+    for words in wanted:
+        found = [row for row in rows if words in f"{row.claim.source}: {row.claim.statement}"]
+        if not found:
+            raise ValueError(f"No claim has the words {words!r}. Quote its source or statement.")
+        lines += [row.line for row in found]
+    return _list(lines)
 
 
 def _table(rows: list[_Row]) -> str:

@@ -1,6 +1,7 @@
 """Running chapters side by side, each in a kernel of its own."""
 
 import asyncio
+import math
 import os
 import sys
 import tempfile
@@ -35,8 +36,11 @@ def run_notebooks(
     """
     from nbclient import NotebookClient
 
-    def studies(name: str) -> int:
-        return sum(cell.source.count("n_jobs") for cell in notebooks[name].cells)
+    def urgency(name: str) -> float:
+        code = "".join(cell.source for cell in notebooks[name].cells if cell.cell_type == "code")
+        if "book.once" in code:  # the paper computes what the others would only wait for
+            return math.inf if name == "the-paper" else 0.5
+        return code.count("n_jobs")
 
     def run(number: int, name: str) -> None:
         if failed.is_set():
@@ -65,7 +69,7 @@ def run_notebooks(
 
     kernels = max(min(cpu_count(), len(notebooks), MAX_KERNELS), 1)
     # Chapters with parallel studies take longest, so they must not start last.
-    left, failed = sorted(notebooks, key=studies, reverse=True), threading.Event()
+    left, failed = sorted(notebooks, key=urgency, reverse=True), threading.Event()
     with tempfile.TemporaryDirectory() as scratch, ThreadPoolExecutor(kernels) as pool:
         environment = _environment(kernels, scratch) | {"LSEMLIB_BUILDING": purpose}
         try:

@@ -25,7 +25,7 @@ from ..course.pages import MATHJAX_LICENCE
 from . import cache, launch, previews, results, search
 from .images import AddDarkImages, PrintImages
 from .inputs import Inputs
-from .labels import number_of
+from .labels import names_a_numbered_figure, number_of
 from .pairs import chapter_sources, code_cells, with_committed_outputs, with_outputs
 from .plain import Book
 from .printed import ArrangeBook
@@ -128,13 +128,16 @@ def _use_the_papers_numbers(app: Sphinx, env: BuildEnvironment) -> list[str]:
         numbers = page.get(entry["countertype"], {})
         if label in numbers:
             numbers[label] = (number_of(label),)
+    for page in env.toc_fignumbers.values():
+        figures: dict[str, Any] = page.get("figure", {})
+        figures |= {own: (number_of(own),) for own in figures if names_a_numbered_figure(own)}
     return []
 
 
 class ClaimsTable(SphinxDirective):
-    """Mark the place of the table, or of its "summary" or "moved" part, to be filled last."""
+    """Mark the place of the table, or of the part that `claims_html` knows, to be filled last."""
 
-    optional_arguments = 1
+    optional_arguments, final_argument_whitespace = 1, True
 
     def run(self) -> list[nodes.Node]:
         return [nodes.raw("", "", format="html", claims_table="".join(self.arguments) or "all")]
@@ -252,6 +255,7 @@ def _mend_launch_buttons(
 def setup(app: Sphinx) -> dict[str, Any]:
     gc.set_threshold(100_000)  # Sphinx would spend a fifth of its time on collecting garbage
     app.add_directive("claims-table", ClaimsTable)
+    app.add_directive("verdicts", ClaimsTable)
     app.add_directive("fold-start", FoldStart)
     app.add_directive("fold-end", FoldEnd)
     app.add_js_file(previews.FILE, loading_method="defer")

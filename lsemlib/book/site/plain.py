@@ -11,7 +11,7 @@ from pybtex.backends.plaintext import Backend
 from pybtex.database import parse_file
 
 from .claims_table import claims_html
-from .labels import name_of, number_of
+from .labels import name_of, names_a_numbered_figure, number_of
 from .launch import opening_cells, repository_url
 from .pairs import chapter_sources, code_cells, read_source, with_committed_outputs
 from .reseed import read_repeats
@@ -19,7 +19,6 @@ from .reseed import read_repeats
 _ROLE = re.compile(r"\{([a-z:]+)\}`([^`]+)`")
 _OPENING = re.compile(r"(:{3,}|`{3,})\{([\w:-]+)\}\s*(.*)")
 _OPTION = re.compile(r":([\w-]+):\s*(.*)")
-_LINKED_FILE = re.compile(r"[\w-]+\.ipynb")
 _TARGET = re.compile(r"\([\w-]+\)=")
 
 
@@ -85,7 +84,7 @@ class _Page:
             for output in cell.outputs
             if is_glue(output)
         }
-        self.figures = [figure_of(cell).get("name") for cell in cells if figure_of(cell)]
+        self.figures = [figure_of(cell).get("name", "") for cell in cells if figure_of(cell)]
 
     def code_and_caption(self, cell: NotebookNode) -> list[NotebookNode]:
         figure, plain = figure_of(cell), nbformat.v4.new_code_cell(cell.source)
@@ -96,8 +95,8 @@ class _Page:
             plain.metadata.jupyter = {"source_hidden": True}
         if not figure:
             return [plain]
-        number = self.figures.index(figure.get("name")) + 1
-        return [plain, *self._prose([f"**Figure {number}.** {figure.get('caption', '')}"])]
+        name = self._figure_name(figure.get("name", ""))
+        return [plain, *self._prose([f"**{name}.** {figure.get('caption', '')}"])]
 
     def markdown_cells(self, source: str) -> list[NotebookNode]:
         cells: list[NotebookNode] = []
@@ -133,8 +132,12 @@ class _Page:
         text = re.sub(r"\n{3,}", "\n\n", _ROLE.sub(self._role, "\n".join(lines))).strip()
         return [nbformat.v4.new_markdown_cell(text)] if text else []
 
+    def _figure_name(self, label: str) -> str:
+        counted = f"Figure {self.figures.index(label) + 1}"
+        return name_of(label) if names_a_numbered_figure(label) else counted
+
     def _heading(self, kind: str, argument: str, options: dict[str, str]) -> str:
-        if kind == "claims-table":
+        if kind in ("claims-table", "verdicts"):
             return self.book.claims_html(argument or "all", ".ipynb")
         if kind in ("admonition", "fold-start", "fold-end"):
             return f"**{argument}**" if argument else ""
@@ -170,9 +173,10 @@ class _Page:
         if role == "prf:ref":
             return text or name_of(target)
         if target in self.figures:
-            return f"Figure {self.figures.index(target) + 1}"
-        if target in self.book.figures:
-            return f"a figure of *{self.book.title(self.book.figures[target])}*"
+            return self._figure_name(target)
+        if home := self.book.figures.get(target):
+            name = name_of(target) if names_a_numbered_figure(target) else "a figure"
+            return f"{name} of [{self.book.title(home)}]({home}.ipynb)"
         return text or (
             f"Exercise {number_of(target)}" if target.startswith("ex-") else f"`{target}`"
         )
@@ -182,33 +186,6 @@ def stored_book(chapters: Path) -> Book:
     """Read the chapters with their committed outputs."""
     sources = chapter_sources(chapters)
     return Book(chapters, {s.stem: with_committed_outputs(read_source(s), s) for s in sources})
-
-
-def make_new_folder(folder: Path) -> None:
-    if folder.exists() and (folder.is_file() or any(folder.iterdir())):
-        raise FileExistsError(
-            f"{folder} is not an empty folder and may hold someone's work. Name a new one."
-        )
-    folder.mkdir(parents=True, exist_ok=True)
-
-
-def write_student_notebooks(chapters: Path, folder: Path) -> list[Path]:
-    """Write every chapter under its number into a new folder, without solutions and outputs."""
-    book = stored_book(chapters)
-    listed = re.findall(
-        r"(?:root|file): \S*/(\S+)", (chapters.parent / "_toc.yml").read_text("utf-8")
-    )
-    in_order = [
-        name for name in dict.fromkeys([*listed, *book.notebooks]) if name in book.notebooks
-    ]
-    files = {f"{name}.ipynb": f"{number:02}-{name}.ipynb" for number, name in enumerate(in_order)}
-    make_new_folder(folder)
-    for name, file in zip(in_order, files.values(), strict=True):
-        notebook = book.plain_notebook(name, for_students=True)
-        for cell in notebook.cells:
-            cell.source = _LINKED_FILE.sub(lambda link: files.get(link[0], link[0]), cell.source)
-        nbformat.write(notebook, folder / file)
-    return [folder / file for file in files.values()]
 
 
 def figure_of(cell: NotebookNode) -> dict[str, str]:

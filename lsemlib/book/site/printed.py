@@ -11,7 +11,7 @@ from sphinx import addnodes
 from sphinx.transforms.post_transforms import SphinxPostTransform
 from sphinx_exercise.nodes import is_exercise_node, is_solution_node
 
-from .labels import name_of
+from .labels import name_of, names_a_numbered_figure, number_of
 from .launch import repository_url
 from .printed_html import escape, latex
 from .printed_index import entry_for, mark_for_index
@@ -52,12 +52,17 @@ class ArrangeBook(SphinxPostTransform):
             section.replace_self([nodes.rubric("", section[0].astext()), *section[1:]])
         url = repository_url(Path(self.app.srcdir))
         source = rf"Its source, and the library, are at \url{{{url}}}." if url else ""
+        for page in book, *pages.values():
+            _keep_the_papers_figure_numbers(page)
         book.insert(1, latex(rf"\preface{{{source}}}"))
         _add_signposts(book, numbered)
-        for part in yaml.safe_load(Path(self.app.srcdir, "_toc.yml").read_text("utf-8"))["parts"]:
+        parts = yaml.safe_load(Path(self.app.srcdir, "_toc.yml").read_text("utf-8"))["parts"]
+        for part in parts:
             book += latex(rf"\bookpart{{{escape(part['caption'])}}}")
-            if not part.get("numbered"):
+            if part is parts[-1]:
                 book += [latex(r"\referencematter"), answers]
+            else:
+                book += latex(r"\numberedsections" if part.get("numbered") else r"\nonumbers")
             book += [pages[own["file"]] for own in part["chapters"] if own["file"] in pages]
         if page := pages.get("chapters/bibliography"):  # LaTeX gives it a heading of its own
             page.replace_self(next(page.findall(nodes.section))[1:])
@@ -80,6 +85,14 @@ def _add_signposts(chapter: nodes.Element, numbered: set[str]) -> None:
             command = "inchapter" if docname in numbered and not anchor else "onpage"
             signpost = latex(rf"\{command}{{\detokenize{{{docname}:{anchor or ':doc'}}}}}")
             link.replace_self([link.deepcopy(), signpost])
+
+
+def _keep_the_papers_figure_numbers(page: nodes.Element) -> None:
+    for figure in list(page.findall(nodes.figure)):
+        for label in filter(names_a_numbered_figure, figure["ids"]):
+            place = figure.parent.index(figure)
+            figure.parent.insert(place + 1, latex(r"\endgroup "))
+            figure.parent.insert(place, latex(rf"\begingroup\def\thefigure{{{number_of(label)}}}"))
 
 
 def _find_equations(results: nodes.Element) -> None:
