@@ -56,7 +56,7 @@ from .studies.tails import tail_dependence, tail_indices
 from .tables import TableWarning, read_table
 from .verify import check_model
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 
 __all__ = [
     "BootstrapOrder",

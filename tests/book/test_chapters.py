@@ -10,10 +10,12 @@ from lsemlib.book import outputs
 from lsemlib.book.contests import views
 from lsemlib.book.site import launch, pairs
 from lsemlib.book.site.folders import write_student_notebooks
+from lsemlib.book.site.plain import stored_book
 from lsemlib.rivers import rhine
 
 CHAPTERS = Path(__file__).parents[2] / "chapters"
 SOURCES = pairs.chapter_sources(CHAPTERS)
+LECTURES = [source for source in SOURCES if source.stem not in ("index", "the-paper")]
 URL = launch.repository_url(CHAPTERS.parent)
 each_chapter = pytest.mark.parametrize("source", SOURCES, ids=lambda source: source.stem)
 
@@ -36,7 +38,7 @@ def test_the_paired_notebook_is_current_and_executed(source):
     assert all(cell.execution_count for cell in pairs.code_cells(stored))
 
 
-@pytest.mark.parametrize("source", [s for s in SOURCES if s.stem != "index"], ids=lambda s: s.stem)
+@pytest.mark.parametrize("source", LECTURES, ids=lambda source: source.stem)
 def test_a_chapter_has_aims_take_aways_and_solved_exercises(source):
     text = source.read_text("utf-8")
     assert "What you will learn" in text
@@ -101,6 +103,11 @@ def test_the_figure_of_the_readme_comes_from_the_book():
 
 def test_the_readme_has_the_headline_of_the_book():
     assert views.headline() in (CHAPTERS.parent / "README.md").read_text("utf-8")
+
+
+def test_the_readme_counts_the_claims_that_reproduce():
+    tally = re.search("<b>(.*?)</b>", stored_book(CHAPTERS).claims_html("tally", ""))[1]
+    assert tally in (CHAPTERS.parent / "README.md").read_text("utf-8")
 
 
 def test_the_headline_names_the_best_published_rival():

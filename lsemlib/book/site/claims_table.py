@@ -41,7 +41,7 @@ def claims_html(
     part: str = "all",
     repeats: Mapping[str, Mapping[str, Any]] | None = None,
 ) -> str:
-    """Write "all" verdicts, their "summary", or those that "moved" under other seeds.
+    """Write "all" verdicts, their "tally" or "summary", or those that "moved" under other seeds.
 
     Any other `part` lists words of the claims to quote, with " | " between them.
     Links lead to the chapter files with the given suffix.
@@ -50,7 +50,7 @@ def claims_html(
         _Row(claim, f"{chapter}{suffix}#{claim.anchor}", other_verdicts(claim, repeats or {}))
         for chapter, claim in gather_claims(notebooks)
     ]
-    writers = {"all": _table, "summary": _summary, "moved": _moved}
+    writers = {"all": _table, "tally": _tally, "summary": _summary, "moved": _moved}
     return writers[part](rows) if part in writers else _quoted(rows, part.split(" | "))
 
 
@@ -83,11 +83,16 @@ class _Row(NamedTuple):
         return f"<i>Under other seeds:</i> {counts or 'not tried'}."
 
 
-def _summary(rows: list[_Row]) -> str:
+def _tally(rows: list[_Row]) -> str:
     counts = Counter(row.claim.verdict for row in rows)
-    tally = "; ".join(f"{verdict}: <b>{counts[verdict]}</b>" for verdict in VERDICTS)
+    others = ", ".join(f"{v}: {counts[v]}" for v in VERDICTS[1:] if counts[v])
+    rest = f" ({others})" if others else ""
+    return f"<p><b>{counts[VERDICTS[0]]} of {len(rows)} claims reproduce</b>{rest}.</p>"
+
+
+def _summary(rows: list[_Row]) -> str:
     others = [row.line for v in VERDICTS[1:] for row in rows if row.claim.verdict == v]
-    return f"<p>Of {len(rows)} claims, {tally}.</p>{_list(others)}"
+    return _tally(rows) + _list(others)
 
 
 def _moved(rows: list[_Row]) -> str:

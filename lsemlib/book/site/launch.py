@@ -17,7 +17,7 @@ BRANCH = "notebooks"
 _FROM_A_CLONE = """\
 **Before you run this notebook**, install `lsemlib`. In a clone of the book's repository, \
 `uv run jupyter lab` installs it and starts JupyterLab. With pip, run `pip install ".[lab]"` \
-there, and then `jupyter lab`."""
+there, and then `jupyter lab`. If the command `notebooks --open` brought you here, all is ready."""
 _BY_THE_NEXT_CELL = "**This notebook needs `lsemlib`.** The next cell installs it if it is missing."
 
 
