@@ -9,7 +9,7 @@ from nbclient import NotebookClient
 from lsemlib.book import outputs
 from lsemlib.book.contests import views
 from lsemlib.book.site import launch, pairs
-from lsemlib.book.site.folders import write_student_notebooks
+from lsemlib.book.site.folders import write_notebooks, write_student_notebooks
 from lsemlib.book.site.plain import stored_book
 from lsemlib.rivers import rhine
 
@@ -80,6 +80,22 @@ def test_a_student_notebook_runs_alone(student_folder, tmp_path):
     notebook = nbformat.read(student_folder / "07-theorem-2.ipynb", 4)
     NotebookClient(notebook, resources={"metadata": {"path": tmp_path}}).execute()
     assert "Theorem 2: reproduced" in nbformat.writes(notebook)
+
+
+def test_a_readers_notebooks_have_outputs_and_are_never_overwritten(tmp_path):
+    write_notebooks(CHAPTERS, tmp_path)
+    changed, lost = tmp_path / "00-the-paper.ipynb", tmp_path / "07-theorem-2.ipynb"
+    cells = nbformat.read(changed, 4).cells
+    assert sum("image/png" in o.get("data", {}) for c in cells for o in c.get("outputs", [])) == 12
+    assert not re.search(r"```\{|\{(doc|glue:text)\}`", "".join(cell.source for cell in cells))
+    changed.write_text("my work")
+    lost.unlink()
+    report = write_notebooks(CHAPTERS, tmp_path)
+    assert changed.read_text() == "my work"
+    assert "Solution" in lost.read_text("utf-8")
+    assert re.findall(r"[\w-]+\.ipynb", report) == [changed.name]
+    with pytest.raises(FileExistsError, match="the book's own source"):
+        write_notebooks(CHAPTERS, CHAPTERS)
 
 
 def test_student_notebooks_never_overwrite_work(student_folder):

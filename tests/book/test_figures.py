@@ -1,12 +1,14 @@
 import base64
 import io
 import re
+from unittest import mock
 from xml.etree import ElementTree
 
 import numpy as np
 from matplotlib.figure import Figure
 from PIL import Image
 
+from lsemlib import book, plots
 from lsemlib.book import figures
 
 
@@ -35,3 +37,17 @@ def test_the_dark_form_exchanges_paper_and_ink_but_keeps_a_colour():
     svg = '<svg ><path style="fill: #ffffff; stroke: #000000"/><path style="fill: #d55e00"/></svg>'
     colours = re.findall(r"#(\w+)", figures.in_the_dark(svg))
     assert colours == ["e1e1e1", "121212", "e1e1e1", "d55e00"]
+
+
+def test_the_slider_of_a_player_changes_the_picture(page):
+    def draw(top):
+        fig, ax = plots.figure()
+        ax.set_ylim(0, top)
+        return fig
+
+    with mock.patch("lsemlib.book.outputs.publish") as publish:
+        book.player(draw, [1, 2], alt="Empty axes.")
+    page.set_content(publish.call_args[0][0]["text/html"])
+    before = page.locator("img:visible").get_attribute("src")
+    page.locator("input").press("End")
+    assert page.locator("img:visible").get_attribute("src") != before

@@ -171,15 +171,6 @@ def test_the_list_of_results_leads_to_the_chapter_of_an_equation(page):
         assert row.locator("td:last-child a").get_attribute("href") == f"{chapter}.html"
 
 
-@pytest.mark.parametrize("name", ["simulation-study"])
-def test_the_slider_changes_the_picture(page, name):
-    page.goto((HTML / f"chapters/{name}.html").as_uri())
-    player = page.locator(".player").first
-    before = player.locator("img:visible").get_attribute("src")
-    player.locator("input").press("End")
-    assert player.locator("img:visible").get_attribute("src") != before
-
-
 @pytest.mark.parametrize(
     ("act", "device"), [("hover", "page"), ("focus", "page"), ("tap", "phone")]
 )

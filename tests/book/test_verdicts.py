@@ -1,5 +1,6 @@
 import json
 import math
+import re
 import shutil
 from pathlib import Path
 from unittest import mock
@@ -81,6 +82,14 @@ def test_every_claim_has_its_scope_and_was_repeated():
     for chapter, claim in found:
         assert claim.scope, claim.statement
         assert len(other_verdicts(claim, repeats)) == 5, f"python -m lsemlib.book reseed {chapter}"
+
+
+def test_a_page_quotes_verdicts_by_their_words_and_cannot_misquote():
+    notebooks = stored(CHAPTERS)
+    quoted = claims_html(notebooks, ".html", "Example 1: | The Danube has")
+    assert re.findall(r'href="([\w-]+)', quoted) == ["theorem-1", "danube"]
+    with pytest.raises(ValueError, match="No claim has the words"):
+        claims_html(notebooks, ".html", "Example 1: | The Nile has")
 
 
 def test_other_seeds_move_a_lucky_verdict_and_leave_a_sound_one(tmp_path):
