@@ -60,8 +60,9 @@ def draw_paired(pairs: pd.DataFrame) -> Figure:
         for (method, colour), (alpha, own) in itertools.product(colours.items(), tails):
             label = f"{method}, α = {alpha}" if alpha else method
             marker = next(markers)
-            look: dict[str, Any] = {"c": colour, "mfc": (colour, 0.6) if marker in "osv" else "none"}
-            ax.plot(own[rival], own[method], marker, ms=3.5, mew=0.7, label=label, **look)
+            face = (colour, 0.6) if marker in "osv" else "none"
+            look: dict[str, Any] = {"c": colour, "mfc": face, "ms": 3.5, "mew": 0.7}
+            ax.plot(own[rival], own[method], marker, label=label, **look)
         top = 1.05 * rows.max().max() + 0.001
         ax.axline((0, 0), slope=1, color="grey", lw=1)
         ax.set(xlim=(-0.02 * top, top), ylim=(-0.02 * top, top))
@@ -86,7 +87,7 @@ def _panels(
     """Open a titled panel for each setting, in rows of three along which d grows."""
     keys = sorted(names, key=lambda name: name == "d")
     groups = list(table.groupby(keys, dropna=False))
-    columns = min(len(groups), 3)
+    columns = 2 if len(groups) == 4 else min(len(groups), 3)
     rows = -(-len(groups) // columns)
     fig, axes = figure(rows, columns, height=0.9 + row_height * rows, squeeze=False, **options)
     for ax, (values, _) in zip(axes.flat, groups, strict=False):

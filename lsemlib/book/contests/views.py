@@ -39,11 +39,11 @@ def headline() -> str:
         "On five test rivers, whose networks are model-labelled and of which four give depths and "
         f"not flows, the paper's algorithm puts {order['Algorithm 1']:.0f}% of the upstream-"
         "downstream pairs the wrong way round. That is on declustered events, at our default k of "
-        f"n^0.7; from n^0.5 to n^0.8 it is {min(over_k):.0f}% to {max(over_k):.0f}%, and a coin has "
-        f"50%. Of the methods that use the dates, a vector autoregression has {order['VAR']:.0f}% "
-        f"and our lead order {order['Lead']:.0f}%. Our tree finds the edges with an F1 score of "
-        f"{tree['Drainage tree']:.0f}%. Where the flows are known, simply sorting the gauges by "
-        "their mean flow orders them about as well, or better."
+        f"n^0.7; from n^0.5 to n^0.8 it is {min(over_k):.0f}% to {max(over_k):.0f}%, and a coin "
+        "has 50%. Of the methods that use the dates, a vector autoregression has "
+        f"{order['VAR']:.0f}% and our lead order {order['Lead']:.0f}%. Our tree finds the edges "
+        f"with an F1 score of {tree['Drainage tree']:.0f}%. Where the flows are known, simply "
+        "sorting the gauges by their mean flow orders them about as well, or better."
     )
 
 

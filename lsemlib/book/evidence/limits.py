@@ -27,7 +27,7 @@ def tail_size(model: LSEM, nodes: Nodes, t: float | None = None, *, rng: Seed) -
 def limit_claim(
     source: str, statement: str, *, scope: str, cases: Mapping[str, tuple[Estimate, float]]
 ) -> None:
-    """Show a verdict on some limits, each given with its value at a level of :data:`FAR` or more."""
+    """Show a verdict on some limits, each with its value at a level of :data:`FAR` or more."""
     measured = [
         f"{name}: {far.value:z.7f} for {limit:z.7f}" for name, (far, limit) in cases.items()
     ]
