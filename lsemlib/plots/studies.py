@@ -61,7 +61,8 @@ def draw_paired(pairs: pd.DataFrame) -> Figure:
             label = f"{method}, α = {alpha}" if alpha else method
             marker = next(markers)
             face = (colour, 0.6) if marker in "osv" else "none"
-            look: dict[str, Any] = {"c": colour, "mfc": face, "ms": 3.5, "mew": 0.7}
+            edge = "black" if face == "none" and len(colours) == 1 else colour
+            look: dict[str, Any] = {"c": edge, "mfc": face, "ms": 3.5, "mew": 0.7}
             ax.plot(own[rival], own[method], marker, label=label, **look)
         top = 1.05 * rows.max().max() + 0.001
         ax.axline((0, 0), slope=1, color="grey", lw=1)
