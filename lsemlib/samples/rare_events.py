@@ -1,10 +1,14 @@
 """The chance that one of several weighted sums of shocks passes a high level."""
 
+import warnings
+
 import numpy as np
 
 from .shocks import Law, density, draw_shocks, survival
 
 _LOG_LARGEST = 300  # of a simulated shock, well within floating point
+_FEWEST_CARRIERS = 30
+_NEGLIGIBLE_ERROR = 0.005  # of the value
 
 
 def tail_of_maxima(rows: np.ndarray, t: float, law: Law, alpha: float) -> float:
@@ -29,7 +33,10 @@ def tail_of_sums(
     """
     rows = rows[:, rows.any(axis=0)]
     reach = rows.max(axis=0)
-    shocks, weights = _draw_at_all_scales(t / abs(rows).max(axis=0), law, alpha, draws, generator)
+    levels = t / abs(rows).max(axis=0)
+    # A shock that lowers a sum may have to be tiny for the event to happen.
+    lowest = np.where(rows.min(axis=0) < 0, np.minimum(levels / 10_000, 1), 1)
+    shocks, weights = _draw_at_all_scales(lowest, levels, law, alpha, draws, generator)
     chances = np.zeros(draws)
     for h in np.flatnonzero(reach > 0):
         others = shocks.copy()
@@ -41,7 +48,16 @@ def tail_of_sums(
         ends = np.array([largest[below], np.minimum(low, high)[below]])
         chances[below] += np.subtract(*survival(law, alpha, ends))
     value = np.average(chances, weights=weights)
-    error = np.hypot.reduce(weights * (chances - value)) / weights.sum()
+    deviations = weights * (chances - value) / weights.sum()
+    error = np.hypot.reduce(deviations)
+    if error > _NEGLIGIBLE_ERROR * value:
+        carriers = 1 / np.sum((deviations / error) ** 4)
+        if carriers < _FEWEST_CARRIERS:
+            warnings.warn(
+                f"About {carriers:.0f} of the {draws:,} draws carry this estimate's error, so the "
+                "value and its standard error may both be too small. Raise draws.",
+                stacklevel=3,
+            )
     return min(float(value), 1.0), float(error)
 
 
@@ -54,23 +70,29 @@ def _silent_range(slopes: np.ndarray, room: np.ndarray) -> tuple[np.ndarray, np.
 
 
 def _draw_at_all_scales(
-    levels: np.ndarray, law: Law, alpha: float, draws: int, generator: np.random.Generator
+    lowest: np.ndarray,
+    levels: np.ndarray,
+    law: Law,
+    alpha: float,
+    draws: int,
+    generator: np.random.Generator,
 ) -> tuple[np.ndarray, np.ndarray]:
-    """Draw a row of each shock, with some values spread evenly in log z up to beyond its level.
+    """Draw a row of each shock, with some values spread evenly in log z, to beyond its level.
 
     Plain draws would never show two large shocks on one day. For a small alpha such days hold
     most of the distance to the limit, and the standard error would not know of them. The weights
     of the days undo the spreading.
     """
     shape, spread = (len(levels), draws), 1 / (2 * len(levels))
-    span = np.minimum(np.log1p(levels) + np.log(1000) / alpha, _LOG_LARGEST)[:, None]
+    start = np.log(lowest)[:, None]
+    span = np.minimum(np.log1p(levels) + np.log(1000) / alpha, _LOG_LARGEST)[:, None] - start
     shocks = np.where(
         generator.random(shape) < spread,
-        np.exp(span * generator.random(shape)),
+        np.exp(start + span * generator.random(shape)),
         draw_shocks(law, alpha, generator, shape),
     )
     if not (np.isfinite(shocks) & (shocks > 0)).all():
         raise ValueError(f"Shocks with alpha={alpha} overflow floating point. Choose 0.05 or more.")
     true = density(law, alpha, shocks)
-    added = ((shocks >= 1) & (np.log(shocks) <= span)) / (span * shocks)
+    added = ((shocks >= lowest[:, None]) & (np.log(shocks) <= start + span)) / (span * shocks)
     return shocks, (true / ((1 - spread) * true + spread * added)).prod(axis=0)

@@ -46,6 +46,31 @@ def test_the_standard_error_is_honest_far_out(alpha):
     assert abs(z.mean()) < 0.3 and 0.8 < z.std() < 1.2
 
 
+def test_a_huge_negative_weight_gets_honest_errors():
+    """The event then needs one shock to be a million times smaller than usual."""
+    shock, model = stats.t(2), ls.LSEM([[0, -1e6], [0, 0]], [1, 1], allow_negative=True)
+    truth = 4e-6 * integrate.quad(lambda x: shock.pdf(x / 1e6) * shock.sf(1 + x), 0, np.inf)[0]
+    runs = [model.tail_probability([0], 1, draws=10_000, rng=seed) for seed in range(100)]
+    z = np.array([(value - truth) / error for value, error in runs])
+    assert abs(z.mean()) < 0.4 and 0.8 < z.std() < 1.25
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_an_event_of_many_moderate_shocks_is_warned_of(seed):
+    star = ls.LSEM(np.outer(np.arange(50) == 0, np.arange(50) > 0) * 1.0, np.ones(50))
+    with pytest.warns(UserWarning, match="draws carry this estimate's error"):
+        star.tail_probability([0], 75, alpha=6, draws=10_000, rng=seed)
+
+
+def test_the_largest_shock_may_lower_the_gauge_that_floods():
+    weights = np.zeros((5, 5))
+    weights[0, 1:] = [-0.01, 1, 1, 1]
+    model = ls.LSEM(weights, np.ones(5), allow_negative=True)
+    count = (model.sample(200_000, alpha=5, rng=1)[[0, 1]].max(axis=1) > 3).mean()
+    value, _ = model.tail_probability([0, 1], 3, alpha=5, rng=2)
+    assert value == pytest.approx(count, abs=0.01)
+
+
 @pytest.mark.parametrize("max_linear", [False, True])
 @pytest.mark.parametrize(("law", "alpha"), [("t", 2), ("frechet", 1.3)])
 @pytest.mark.parametrize(
