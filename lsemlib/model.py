@@ -3,8 +3,8 @@
 from collections.abc import Hashable, Iterable, Mapping
 from fractions import Fraction
 from functools import cached_property
-from numbers import Integral, Real
-from typing import Any, Self, TypeAlias
+from numbers import Integral, Rational, Real
+from typing import Any, ClassVar, Self, TypeAlias
 
 import networkx as nx
 import numpy as np
@@ -17,6 +17,17 @@ from .samples.shocks import Innovations, Law, draw_shocks
 
 Number: TypeAlias = float | Fraction
 Nodes: TypeAlias = Iterable[Hashable] | Mapping[Hashable, Number]
+
+
+class Symbol(Fraction):
+    """A weight that stands for many fractions at once. :mod:`lsemlib.verify` makes them.
+
+    A model computes with symbols by the same code as with numbers, but for these three functions.
+    """
+
+    maximum: ClassVar[np.ufunc]
+    minimum: ClassVar[np.ufunc]
+    shares: ClassVar[Any]
 
 
 class LSEM:
@@ -38,7 +49,7 @@ class LSEM:
     Notes
     -----
     If any weight is a :class:`~fractions.Fraction`, all become fractions and the model computes
-    exactly. Its arrays are read-only.
+    exactly. So it does with the symbols that a claim meets in a proof. Its arrays are read-only.
     """
 
     def __init__(
@@ -62,10 +73,10 @@ class LSEM:
             if part.dtype == object
             for w in part.flat
         )
-        self.edge_weights = _read_only(_as_fractions(edges) if self.exact else edges.astype(float))
-        self.innovation_weights = _read_only(
-            _as_fractions(own) if self.exact else own.astype(float)
+        edges, own = (
+            _as_fractions(edges, own) if self.exact else (a.astype(float) for a in (edges, own))
         )
+        self.edge_weights, self.innovation_weights = _read_only(edges), _read_only(own)
         self._check_signs(allow_negative)
         self._causes_first = self._sort_nodes()
 
@@ -117,7 +128,7 @@ class LSEM:
     @cached_property
     def max_linear_coefficients(self) -> np.ndarray:
         """The max-linear analogue of A. Entry [i, j] weighs the heaviest path from j to i."""
-        return _read_only(self._solve(self._identity(), np.maximum))
+        return _read_only(self._solve(self._identity(), arithmetic_of(self).maximum))
 
     @property
     def shares(self) -> np.ndarray:
@@ -134,8 +145,9 @@ class LSEM:
         """
         kind = (_check_alpha(alpha), max_linear)
         if kind not in self._known_shares:
-            sizes = tail_sizes(self._coefficients(max_linear), kind[0])
-            self._known_shares[kind] = _read_only(sizes / sizes.sum(axis=1, keepdims=True))
+            self._known_shares[kind] = _read_only(
+                shares_of(self._coefficients(max_linear), kind[0])
+            )
         return self._known_shares[kind]
 
     def standardised(self, alpha: float = 2) -> np.ndarray:
@@ -160,7 +172,7 @@ class LSEM:
         positions, factors = self._factors(nodes)
         rows = self.shares_for(alpha, max_linear=max_linear)[positions]
         rows = rows * np.array([[f ** _check_alpha(alpha)] for f in factors], dtype=rows.dtype)
-        return sum(rows.max(axis=0).tolist())
+        return sum(arithmetic_of(self).maximum.reduce(rows).tolist())
 
     def delta(
         self,
@@ -204,7 +216,8 @@ class LSEM:
         X is as :meth:`sample` draws it, so to meet a scaling, start from
         :meth:`in_standard_units`. `nodes` is as in :meth:`squared_scaling`. On each of `draws`
         simulated days, the largest shock is replaced by its exact tail (Asmussen and Kroese,
-        2006). The max-linear model has a formula, and its standard error is 0.
+        2006). The max-linear model has a formula, and its standard error is 0. There is a warning
+        if a few draws carry the error, as when many moderate shocks make the event.
         """
         remedy = "Choose a positive level."
         if check_real(t, "t", remedy) <= 0:
@@ -296,12 +309,15 @@ class LSEM:
         rounded = isinstance(a, float | np.floating)
         factor = float(a) if shares.dtype == float else Fraction(float(a)) if rounded else a
         delta = np.empty((len(rest), len(rest)), dtype=shares.dtype)
+        maximum, minimum = arithmetic_of(self).maximum, arithmetic_of(self).minimum
         for column, j in enumerate(rest):
             # The three scalings collapse to one sum, whose zeros are exact even in floats.
-            held = shares[[j, *known]].max(axis=0)
-            lost = np.clip(shares[rest] - held, 0 * held, (factor**alpha - 1) * held)
+            held = maximum.reduce(shares[[j, *known]])
+            lost = minimum(maximum(shares[rest] - held, 0 * held), (factor**alpha - 1) * held)
             delta[:, column] = 0 - lost.sum(axis=1)
-        return delta.astype(float) if rounded else delta
+        if not rounded:
+            return delta
+        return delta.astype(float) if arithmetic_of(self) is np else 1.0 * delta
 
     def _identity(self) -> np.ndarray:
         return np.eye(self.d, dtype=self.edge_weights.dtype)
@@ -343,6 +359,20 @@ class LSEM:
             ) from None
 
 
+def arithmetic_of(model: LSEM) -> Any:
+    """Return what has the `maximum` and `minimum` for a model: NumPy, or its kind of symbol."""
+    weight = model.innovation_weights[0]
+    return type(weight) if isinstance(weight, Symbol) else np
+
+
+def shares_of(coefficients: np.ndarray, alpha: float) -> np.ndarray:
+    """Return the part of each row's upper tail that each term accounts for."""
+    if isinstance(first := coefficients[0, 0], Symbol):
+        return np.array([first.shares(row, alpha) for row in tail_sizes(coefficients, 1)])
+    sizes = tail_sizes(coefficients, alpha)
+    return sizes / sizes.sum(axis=1, keepdims=True)
+
+
 def tail_sizes(coefficients: np.ndarray, alpha: float) -> np.ndarray:
     """Return how much each term a Z adds to an upper tail: a ** alpha, or 0 if a is negative."""
     raising = np.where(coefficients < 0, coefficients - coefficients, coefficients)
@@ -368,7 +398,7 @@ def _real_array(weights: ArrayLike, name: str) -> np.ndarray:
     for weight in array.flat:
         if not isinstance(weight, Real):
             raise TypeError(f"{name} holds {weight!r}, which is not a number. {remedy}")
-        if not np.isfinite(float(weight)):
+        if not isinstance(weight, Rational) and not np.isfinite(float(weight)):
             raise ValueError(f"{name} holds {weight}. {remedy}")
     return array
 
@@ -389,12 +419,16 @@ def _diagonal_for(edges: np.ndarray, own: np.ndarray) -> np.ndarray:
     return own
 
 
-def _as_fractions(array: np.ndarray) -> np.ndarray:
-    def exactly(weight: Any) -> Fraction:
-        # Inside a Fraction, a NumPy integer would overflow.
-        return Fraction(int(weight) if isinstance(weight, Integral) else weight)
+def _as_fractions(edges: np.ndarray, own: np.ndarray) -> list[np.ndarray]:
+    """Turn all weights into fractions, or all into symbols if one of them is."""
+    symbol = next((w for w in (*own.flat, *edges.flat) if isinstance(w, Symbol)), None)
 
-    return np.vectorize(exactly, otypes=[object])(array)
+    def exactly(weight: Any) -> Fraction:
+        if not isinstance(weight, Symbol):  # inside a Fraction, a NumPy integer would overflow
+            weight = Fraction(int(weight) if isinstance(weight, Integral) else weight)
+        return weight if symbol is None else 0 * symbol + weight
+
+    return [np.vectorize(exactly, otypes=[object])(array) for array in (edges, own)]
 
 
 def _read_only(array: np.ndarray) -> np.ndarray:

@@ -1,23 +1,27 @@
 """The search for a small model on which a claim is false."""
 
 import itertools
+import time
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from fractions import Fraction
-from typing import TypeAlias
+from typing import Literal, TypeAlias
 
 import numpy as np
 
 from ..model import LSEM
 from ..samples.checks import Seed, check_count
-from .report import NoCaseWarning, Report, indented_equations
+from .prover import Prover
+from .report import NoCaseWarning, Report, indented_equations, verdict_of
 from .small_dags import MAX_NODES, Edges, all_dags, model_on
 
 Claim: TypeAlias = Callable[[LSEM], bool | np.bool_ | Report]
 
+ROUNDING = """This counterexample rests on floating point, so rounding may be its
+only cause. To be sure, keep to fractions and a whole tail index."""
 ONE = Fraction(1)
-_TRIES = {2: 40, 3: 150, 4: 40, 5: 5, 6: 2}
+TRIES = {2: 40, 3: 150, 4: 40, 5: 5, 6: 2}
 """Weightings of each graph, by its number of nodes."""
 
 
@@ -61,17 +65,21 @@ def find_counterexample(
     -------
     LSEM or None
         None if the claim held every time, which is no proof. How far the search went is then
-        printed.
+        printed. A failure that exact arithmetic shows to come from rounding is passed over, and
+        one that it cannot confirm comes with a printed note.
     """
     generator, tried = np.random.default_rng(rng), 0
     sizes = range(2, check_count(max_nodes, "max_nodes", 2, MAX_NODES) + 1)
     check_count(effort, "effort")
     graphs = [(d, edges) for d in sizes for edges in all_dags(d)]
     for d, edges in graphs:
-        for model in itertools.islice(_candidates(d, edges, generator), effort * _TRIES[d]):
+        for model in itertools.islice(candidates(d, edges, generator), effort * TRIES[d]):
             verdict = judge(claim, model)
-            if verdict is False:
-                return simplified(model, claim)
+            if verdict is False and refutation(claim, model):
+                model = simplified(model, claim)
+                if refutation(claim, model) == "rounded":
+                    print(ROUNDING)
+                return model
             tried += verdict is not None
     print(
         f"No counterexample in {tried:,} models, on the {len(graphs):,} well-ordered DAGs\n"
@@ -86,18 +94,26 @@ def judge(claim: Claim, model: LSEM) -> bool | None:
     if not callable(claim):
         raise TypeError(f"The claim {claim!r} is no function. Pass one that takes a model.")
     try:
-        answer = claim(model)
+        return verdict_of(claim(model))
     except Exception as error:
         error.add_note(f"The claim was being tried on the model\n{indented_equations(model)}")
         raise
-    if isinstance(answer, Report):
-        return bool(answer) if answer.cases else None
-    if not isinstance(answer, bool | np.bool_):
-        raise TypeError(
-            f"The claim returned a {type(answer).__name__}. Let it return True or False, "
-            "with all(...) if it has several cases."
-        )
-    return bool(answer)
+
+
+def refutation(claim: Claim, model: LSEM) -> Literal["", "exact", "rounded"]:
+    """Say how a model refutes a claim, if it does, by repeating a failure without any rounding."""
+    if judge(claim, model) is not False:
+        return ""
+    prover = Prover(["unused"], time.time() + 5)
+    own = prover.expression(0) + model.innovation_weights  # numbers that notice floating point
+    verdicts = set()
+    for verdict, watch in prover.branches(claim, LSEM(model.edge_weights, own)):
+        if "floats" not in watch.events:
+            return "exact"
+        verdicts.add(verdict)
+        if watch.doubt or len(verdicts) > 1 or ("rounding" in watch.events and not verdict):
+            return "rounded"
+    return "exact" if verdicts == {False} else ""
 
 
 def telling_models(d: int, edges: Edges) -> Iterator[LSEM]:
@@ -110,13 +126,14 @@ def telling_models(d: int, edges: Edges) -> Iterator[LSEM]:
 
 def simplified(model: LSEM, claim: Claim, fewest_nodes: int = 2) -> LSEM:
     """Drop nodes and edges, and make weights plainer, for as long as the claim stays false."""
+    kinds = {"exact", refutation(claim, model)} - {""}
     for simpler in _simpler(model):
-        if simpler.d >= fewest_nodes and judge(claim, simpler) is False:
+        if simpler.d >= fewest_nodes and refutation(claim, simpler) in kinds:
             return simplified(simpler, claim, fewest_nodes)
     return model
 
 
-def _candidates(d: int, edges: Edges, generator: np.random.Generator) -> Iterator[LSEM]:
+def candidates(d: int, edges: Edges, generator: np.random.Generator) -> Iterator[LSEM]:
     def telling(count: int) -> list[Fraction]:
         return [_TELLING[k] for k in generator.integers(len(_TELLING), size=count)]
 

@@ -1,153 +1,188 @@
-"""Ratios of polynomials in positive symbols, which compare only where the answer is certain."""
+"""Formulas in positive weights, which pass for fractions and compare only where they can."""
 
 import math
 import operator
-import textwrap
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Sequence
 from fractions import Fraction
-from numbers import Rational, Real
-from typing import Any, TypeAlias
+from functools import cached_property, reduce
+from numbers import Number, Rational
+from typing import Any, Self
 
-Signs: TypeAlias = frozenset[int]
-ZERO: Signs = frozenset({0})
-ANY_SIGN: Signs = frozenset({-1, 0, 1})
+import numpy as np
 
+from ..model import Symbol
+from .ratios import ANY_SIGN, Ratio
+from .watch import WATCHES, Undecided, note
 
-class Undecided(BaseException):
-    """An answer is not certain for all weights.
-
-    It is no :class:`Exception`, so that nothing swallows it on the way to a false proof.
-    """
+_NEAR_TIE = 1e-11
 
 
-def signs_of_sum(terms: Iterable[Signs]) -> Signs:
-    """Return the signs that a sum can have, given those that each term can have."""
-    terms = list(terms)
-    away = frozenset().union(*terms) - ZERO
-    if len(away) == 2:
-        return ANY_SIGN
-    return away | ZERO if all(0 in term for term in terms) else away
-
-
-def _briefly(expression: object) -> str:
-    return textwrap.shorten(str(expression), 200, placeholder=" ...")
-
-
-def _with_numbers(method: Callable[[Any, Any], Any]) -> Callable[[Any, Any], Any]:
-    """Let an operator take a number, and leave arrays to NumPy."""
+def _arithmetic(method: Callable[[Any, Any], Any]) -> Callable[[Any, Any], Any]:
+    """Let an operator take a number, leave arrays to NumPy, and work out each formula once."""
 
     def operate(self: "Expression", other: Any) -> Any:
-        if isinstance(other, Expression):
-            return method(self, other)
-        if not isinstance(other, Real):
-            return NotImplemented
-        if not math.isfinite(other):
-            raise Undecided(f"A symbol was combined with {other}.")
-        number = other if isinstance(other, Rational) else Fraction(float(other))
-        constant = self.numerator.context().constant
-        top, bottom = int(number.numerator), int(number.denominator)
-        return method(self, Expression(constant(top), constant(bottom)))
+        if type(other) is not Expression:
+            if not isinstance(other, Number):
+                return NotImplemented
+            if other != other:  # NaN, as on the diagonal of Delta
+                return other
+            if not isinstance(other, Rational):
+                note("floats")
+        other, known = self.prover.expression(other), self.prover.known
+        if (key := (method, self.term, other.term)) not in known:
+            known[key] = method(self, other)
+        return known[key]
 
     return operate
 
 
-def _comparison(relation: Callable[[int, int], bool]) -> Callable[[Any, Any], bool]:
+def _comparison(relation: Callable[[Any, Any], bool], name: str) -> Callable[[Any, Any], bool]:
     def compare(self: "Expression", other: Any) -> bool:
-        difference = self if type(other) is int and not other else self.__sub__(other)
-        if difference is NotImplemented:
+        if type(other) is not Expression and not isinstance(other, Number):
             return NotImplemented
-        answers = {relation(sign, 0) for sign in difference.signs}
-        if len(answers) > 1:
-            if difference.rest != ZERO:
-                raise Undecided(
-                    "Of an entry of Delta only the sign is known. That does not settle how "
-                    f"{_briefly(self)} compares with {_briefly(other)}."
-                )
-            raise Undecided(f"This has terms of both signs: {_briefly(difference.numerator)}")
-        return answers.pop()
+        if isinstance(other, float) and not math.isfinite(other):
+            return bool(relation(0, other))
+        gap = self if type(other) is int and not other else self - self.prover.expression(other)
+        near_tie = gap.value and abs(gap.value) < _NEAR_TIE
+        if near_tie and (isinstance(other, float) or any("floats" in w.events for w in WATCHES)):
+            note("floats", "rounding")
+        answers = {relation(sign, 0) for sign in gap.signs}
+        return answers.pop() if len(answers) == 1 else self.prover.decide(f"({name} {gap.term} 0)")
 
     return compare
 
 
-class Expression:
-    """``numerator / denominator``, plus a `rest` of which only the possible signs are known.
+class Expression(Symbol):
+    """A quantity as a `term` for the solver, and if it can be, as the largest of some `ratios`.
 
-    The denominator is positive for all weights. The sign of the numerator is certain if its
-    coefficients share one, and such a numerator is the certificate of an inequality.
+    A max-linear coefficient has a ratio for each path. A constant also has its `value`.
     """
 
-    def __init__(self, numerator: Any, denominator: Any, rest: Signs = ZERO) -> None:
-        self.numerator, self.denominator, self.rest = numerator, denominator, rest
+    prover: Any
+    term: str
+    ratios: Sequence[Ratio]
+    value: Fraction | None
 
-    @property
-    def signs(self) -> Signs:
-        """The signs, of -1, 0 and 1, that are not ruled out."""
-        signs = frozenset(1 if number > 0 else -1 for number in self.numerator.coeffs())
-        known = ANY_SIGN if len(signs) == 2 else signs or ZERO
-        return known if self.rest == ZERO else signs_of_sum([known, self.rest])
+    def __new__(cls, prover: Any, term: str, ratios: Sequence[Ratio], value: Any = None) -> Self:
+        """Leave the slots of a fraction empty."""
+        self = object.__new__(cls)
+        self.prover, self.term, self.ratios, self.value = prover, term, ratios, value
+        return self
 
-    def known_by_sign(self, signs: Signs) -> "Expression":
-        """Return a quantity in the same symbols, of which only the possible signs are known."""
-        return Expression(0 * self.numerator, self.denominator**0, signs)
+    @cached_property
+    def signs(self) -> frozenset[int]:
+        """The signs, of -1, 0 and 1, that no certificate rules out."""
+        each = [ratio.signs for ratio in self.ratios] or [ANY_SIGN]
+        return frozenset(range(max(map(min, each)), max(map(max, each)) + 1))
 
-    @_with_numbers
-    def __add__(self, other: "Expression") -> "Expression":
-        rest = self.rest if other.rest == ZERO else signs_of_sum([self.rest, other.rest])
-        if not other.numerator:
-            return Expression(self.numerator, self.denominator, rest)
-        if not self.numerator or self.denominator == other.denominator:
-            return Expression(self.numerator + other.numerator, other.denominator, rest)
-        common = self.denominator.gcd(other.denominator)
-        mine, theirs = self.denominator / common, other.denominator / common
-        top = self.numerator * theirs + other.numerator * mine
-        return Expression(top, self.denominator * theirs, rest)
+    @_arithmetic
+    def __add__(self, other: Self) -> Any:
+        if self.value is not None and other.value is not None:
+            return self.prover.expression(self.value + other.value)
+        if self.value == 0 or other.value == 0:
+            return other if self.value == 0 else self
+        rational = len(self.ratios) == len(other.ratios) == 1
+        ratios = [self.ratios[0] + other.ratios[0]] if rational else []
+        return Expression(self.prover, f"(+ {self.term} {other.term})", ratios)
 
-    @_with_numbers
-    def __mul__(self, other: "Expression") -> "Expression":
-        if self.rest == other.rest == ZERO:
-            top = self.numerator * other.numerator
-            return Expression(top, self.denominator * other.denominator)
-        return self.known_by_sign(frozenset(x * y for x in self.signs for y in other.signs))
+    @_arithmetic
+    def __mul__(self, other: Self) -> Any:
+        if None not in (self.value, other.value) or 0 in (self.value, other.value):
+            return self.prover.expression((self.value or 0) * (other.value or 0))
+        factors = [*self.ratios, *other.ratios]
+        keeps_order = len(factors) == 2 or all(-1 not in factor.signs for factor in factors)
+        ratios = [p * q for p in self.ratios for q in other.ratios] if keeps_order else []
+        product = "times" if self.value is None and other.value is None else "*"
+        first, second = sorted([self.term, other.term])
+        return Expression(self.prover, f"({product} {first} {second})", ratios)
 
-    def __pow__(self, power: Any) -> "Expression":
-        if power != int(power) or self.rest != ZERO:
-            raise Undecided(f"The power {power} of {_briefly(self)} is no ratio of polynomials.")
+    @_arithmetic
+    def larger(self, other: Self) -> Any:
+        """Return the maximum, without asking which of the two it is."""
+        if self.outweighs(other) or other.outweighs(self):
+            return self if self.outweighs(other) else other
+        ratios = [*self.ratios, *other.ratios] if self.ratios and other.ratios else []
+        return Expression(self.prover, f"(max {self.term} {other.term})", ratios)
+
+    def outweighs(self, other: "Expression") -> bool:
+        """Say whether certificates show this to be at least as large as another."""
+        covered = (any(-1 not in (p - q).signs for p in self.ratios) for q in other.ratios)
+        return bool(other.ratios) and all(covered)
+
+    def __truediv__(self, other: Any) -> Any:
+        return self * (0 * self + other) ** -1 if isinstance(other, Number) else NotImplemented
+
+    def __pow__(self, power: Any) -> Any:
+        if not isinstance(power, Rational):
+            note("floats")
+        if power != int(power):
+            return self.number("a root", rounded=True) ** power
+        if self.value is not None or (power < 0 and not self):
+            return self.prover.expression((self.value or Fraction(0)) ** int(power))
+        base = self
         if power < 0:
-            return (1 / self) ** -power
-        return Expression(self.numerator ** int(power), self.denominator ** int(power))
-
-    @_with_numbers
-    def __truediv__(self, other: "Expression") -> "Expression":
-        signs = other.signs
-        if 0 in signs or other.rest != ZERO:
-            raise Undecided(f"The divisor {_briefly(other)} may be 0, or is not known.")
-        inverse = Expression(other.denominator, other.numerator)
-        return self * (inverse if 1 in signs else Expression(-other.denominator, -other.numerator))
-
-    def __neg__(self) -> "Expression":
-        return Expression(-self.numerator, self.denominator, frozenset(-s for s in self.rest))
-
-    def __abs__(self) -> "Expression":
-        return -self if self.signs <= {-1, 0} or self < 0 else self
+            sign, certain = max(self.signs), len(self.signs) == len(self.ratios) == 1
+            ratios = [Ratio(sign * own.denominator, sign * own.numerator) for own in self.ratios]
+            base = Expression(self.prover, f"(inverse {self.term})", ratios if certain else [])
+        return reduce(operator.mul, [base] * abs(int(power)), self.prover.expression(1))
 
     __radd__, __rmul__ = __add__, __mul__
-    __sub__ = _with_numbers(lambda self, other: self + -other)
-    __rsub__ = _with_numbers(lambda self, other: other + -self)
-    __rtruediv__ = _with_numbers(lambda self, other: other / self)
-    __lt__, __le__ = _comparison(operator.lt), _comparison(operator.le)
-    __gt__, __ge__ = _comparison(operator.gt), _comparison(operator.ge)
-    __eq__, __ne__ = _comparison(operator.eq), _comparison(operator.ne)
+    __sub__ = _arithmetic(lambda x, y: x * 0 if x.term == y.term else x + -y)
+    __rsub__ = _arithmetic(lambda x, y: y - x)
+    __lt__, __le__ = _comparison(operator.lt, "<"), _comparison(operator.le, "<=")
+    __gt__, __ge__ = _comparison(operator.gt, ">"), _comparison(operator.ge, ">=")
+    __eq__, __ne__ = _comparison(operator.eq, "="), _comparison(operator.ne, "distinct")
+    shares = staticmethod(lambda row, alpha: row[0].prover.shares(row, alpha))
+    maximum = np.frompyfunc(larger, 2, 1)
+    minimum = np.frompyfunc(lambda x, y: -(-x).larger(-y), 2, 1)
+
+    def __rtruediv__(self, other: Any) -> Any:
+        return other * self**-1
+
+    def __neg__(self) -> Any:
+        return self * -1
+
+    def __abs__(self) -> Any:
+        return self.larger(-self)
 
     def __bool__(self) -> bool:
         return self != 0
 
-    def __float__(self) -> float:
-        raise Undecided("A symbol was rounded to floating point.")
+    def __hash__(self) -> int:  # type: ignore[override]
+        return hash(self.number("to look up the value"))
 
-    def __repr__(self) -> str:
-        top, bottom = self.numerator, self.denominator
-        ratio = str(top) if bottom == 1 or not top else f"({top}) / ({bottom})"
-        if self.rest == ZERO:
-            return ratio
-        words = " or ".join(("zero", "positive", "negative")[sign] for sign in sorted(self.rest))
-        return f"{ratio} + <{words}>" if top else f"<{words}>"
+    def __float__(self) -> float:
+        return float(self.number("the floating-point value", rounded=True))
+
+    def __str__(self) -> str:
+        if WATCHES:
+            return str(self.number("the digits"))
+        if len(self.ratios) == 1:
+            return str(self.ratios[0])
+        tests = {"negative": "<", "zero": "=", "positive": ">"}
+        words = [
+            word for word in tests if self.prover.solver.allows(f"({tests[word]} {self.term} 0)")
+        ]
+        return "0" if words == ["zero"] else f"<{' or '.join(words)}>"
+
+    def _itself(self, memo: Any = None) -> Any:
+        return self
+
+    __repr__ = __str__
+    __pos__ = __copy__ = __deepcopy__ = _itself
+
+    def _part(self, name: str) -> Any:
+        shown = len(self.ratios) == 1 and not WATCHES
+        return getattr(self.ratios[0] if shown else self.number(f"the {name}"), name)
+
+    # A fraction's other methods all read these, so none of them can answer for a symbol.
+    numerator = _numerator = property(lambda self: self._part("numerator"))
+    denominator = _denominator = property(lambda self: self._part("denominator"))
+
+    def number(self, wanted: str, rounded: bool = False) -> Fraction:
+        """Return the fraction that this is, for what only a fraction can do."""
+        if rounded:
+            note("floats", "rounding")
+        if self.value is None:
+            raise Undecided(f"The claim needs {wanted} of a quantity that varies with the weights.")
+        return self.value

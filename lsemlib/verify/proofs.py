@@ -1,72 +1,91 @@
 """Proofs for all positive weights, on all small DAGs."""
 
+import itertools
 import textwrap
+import time
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import partial
+from typing import NamedTuple
+
+import numpy as np
 
 from ..model import LSEM
-from ..samples.checks import check_count, check_distinct, positions_of
-from .counterexamples import Claim, judge, refusing_empty_reports, simplified, telling_models
-from .expressions import Undecided
+from ..samples.checks import check_count, check_distinct, check_real, positions_of
+from . import counterexamples as search
+from .counterexamples import Claim, refutation
 from .report import Report, indented_equations
-from .results import RESULTS
-from .runs import FACTORS, check_model
+from .results import RESULTS, EveryFactor, Setting
+from .runs import FACTORS, run
 from .small_dags import MAX_NODES, Edges, all_dags, all_shapes, model_on
 from .symbols import SymbolicModel
+from .watch import Undecided
+
+_NOT_EXCLUDED = (
+    "The certified facts leave room for shares on which the claim fails, "
+    "but no weights were found that give them."
+)
+
+
+class Finding(NamedTuple):
+    """How one graph came out: "certificates", "solver", "refuted" or "undecided"."""
+
+    kind: str
+    model: LSEM
+    obstacle: str = ""
 
 
 @dataclass(repr=False)
 class Proof(Report):
     """A report whose cases are graphs, each with all positive weights at once."""
 
-    left_open: Counter[str] = field(default_factory=Counter)
+    kinds: Counter[tuple[str, str]] = field(default_factory=Counter)
     obstacle: str = ""
 
-    def attempt(self, name: str, claim: Claim, control: LSEM, edges: Edges, copies: int) -> None:
-        """Prove or refute a claim on one graph, which stands for `copies` of them."""
-        # A claim might treat symbols otherwise than numbers, so no proof goes without a control.
-        verdict = judge(claim, control)
-        if verdict is None:
-            return
+    def add(self, name: str, claim: Claim, finding: Finding, copies: int) -> None:
+        """Count one graph, which stands for `copies` of them."""
         self.checked[name] += copies
-        obstacle = _obstacle(claim, control) if verdict else "It is false."
-        if not obstacle:
-            return
-        others = telling_models(control.d, edges)
-        found = next((m for m in others if judge(claim, m) is False), None) if verdict else control
-        if found is None:
+        self.kinds[name, finding.kind] += copies
+        if finding.kind == "undecided":
             self.undecided += copies
-            self.left_open[name] += copies
-            symbols = indented_equations(SymbolicModel(control))
-            self.obstacle = self.obstacle or f"First undecided: {name} on\n{symbols}\n{obstacle}"
-            return
-        self.failed[name] += copies
-        if self.model is None:
-            self.model = simplified(found, claim, found.d)
-            self.offence = _offence(name, claim, self.model)
+            symbols = indented_equations(SymbolicModel(finding.model))
+            reason = textwrap.indent(textwrap.fill(finding.obstacle, 66), "  ")
+            self.obstacle = self.obstacle or f"First undecided: {name} on\n{symbols}\n{reason}"
+        elif finding.kind == "refuted":
+            self.failed[name] += copies
+            if self.model is None:
+                self.model = search.simplified(finding.model, claim, finding.model.d)
+                self.offence = _offence(name, claim, self.model)
 
     def __repr__(self) -> str:
         return f"{super().__repr__()}\n{self.obstacle}".strip()
 
     def _summary(self, result: str) -> str:
-        count, failed, left = self.checked[result], self.failed[result], self.left_open[result]
+        count, failed = self.checked[result], self.failed[result]
+        solver, left = self.kinds[result, "solver"], self.kinds[result, "undecided"]
         if failed or left:
             proved = count - failed - left
             return f"of {count:,} graphs, {proved:,} proved, {failed:,} refuted, {left:,} undecided"
-        return f"proved for all weights on {count:,} graphs" if count else "no case to check"
+        if not count:
+            return "no case to check"
+        both = f"\n  {count - solver:,} by certificates and {solver:,} by the solver"
+        return (
+            f"proved for all weights on {count:,} graphs,{both if solver else ' by certificates'}"
+        )
 
 
-@refusing_empty_reports()
+@search.refusing_empty_reports()
 def prove_all_dags(
-    d: int, *, alpha: int = 2, results: Sequence[str | Claim] | None = None
+    d: int, *, alpha: int = 2, results: Sequence[str | Claim] | None = None, seconds: float = 300
 ) -> Report:
     """Prove results for all positive weights, on every well-ordered DAG with d nodes.
 
-    The weights become symbols, as in :class:`SymbolicModel`, and an inequality is proved if its
-    numerator has coefficients of one sign. Theorems 1 and 2 and Corollary 2 are proved given
+    The weights become symbols, as in :class:`SymbolicModel`. A comparison is settled by a
+    certificate, which is a numerator with coefficients of one sign, or else by the solver Z3, from
+    certified facts about the shares. If both answers remain possible, the claim must hold with
+    each. Theorems 1 and 2 and Corollary 2, if given by name, are proved from certificates and
     Lemma D, and so for every a > 1.
 
     Parameters
@@ -78,13 +97,27 @@ def prove_all_dags(
     results : list, optional
         Names as in :func:`~lsemlib.check_model`, all of them by default, or claims of your own as
         in :func:`find_counterexample`.
+    seconds : float
+        After so long on one claim, the graphs that need the solver stay undecided.
 
     Returns
     -------
     Report
         Its cases are the graphs of which a result says anything. One with neither a proof nor a
         counterexample is `undecided`, and the report then does not hold.
+
+    Notes
+    -----
+    A proof rests on FLINT's polynomials, on Z3 and on the model's own formulas. It is about exact
+    arithmetic, in which a float counts as the fraction that it is. The claim must depend on the
+    model alone. If it rounds, hashes or prints a symbol, asks for a type, or has floating point and
+    calls what may depend on a dtype, it is undecided. That guards against mistakes, and not
+    against a claim that sets out to tamper with the prover.
     """
+    from tqdm import tqdm
+
+    if check_real(seconds, "seconds", "Give a positive time.") <= 0:
+        raise ValueError(f"seconds={seconds} is out of range. Give a positive time.")
     d, alpha = check_count(d, "d", 2, MAX_NODES), check_count(alpha, "alpha")
     if isinstance(results, str) or not isinstance(results, Iterable | None):
         raise TypeError("results must be a list. Put the name or the claim in square brackets.")
@@ -101,17 +134,59 @@ def prove_all_dags(
     for name, entry in zip(names, chosen, strict=True):
         claim = entry if callable(entry) else partial(_check, name=name, alpha=alpha)
         # The paper's results do not depend on how the nodes are numbered. A reader's claim may.
-        for edges, copies in _graphs(d, numbered=callable(entry)):
-            proof.attempt(name, claim, _control(d, edges), edges, copies)
+        graphs = [(edges, 1) for edges in all_dags(d)] if callable(entry) else list(all_shapes(d))
+        deadline = time.time() + seconds
+        for edges, copies in tqdm(graphs, name, leave=False, delay=3, unit="graph"):
+            if finding := _settle(claim, d, edges, deadline, own=callable(entry)):
+                proof.add(name, claim, finding, copies)
     return proof
 
 
 def _check(model: LSEM, name: str, alpha: int) -> Report:
-    return check_model(model, results=[name], a=FACTORS[1], alpha=alpha)
+    kind = EveryFactor if isinstance(model, SymbolicModel) else Setting
+    return run([kind(model, FACTORS[1:2], alpha=alpha)], [name], Report())
 
 
-def _graphs(d: int, numbered: bool) -> Iterator[tuple[Edges, int]]:
-    return ((edges, 1) for edges in all_dags(d)) if numbered else all_shapes(d)
+def _settle(claim: Claim, d: int, edges: Edges, deadline: float, own: bool) -> Finding | None:
+    """Search briefly, try to prove, and if that fails search on. None means there is no case."""
+    control, models = _control(d, edges), search.candidates(d, edges, np.random.default_rng(0))
+
+    def refuting(tried: Iterable[LSEM]) -> Finding | None:
+        return next((Finding("refuted", m) for m in tried if refutation(claim, m)), None)
+
+    verdict = search.judge(claim, control)
+    first = itertools.islice(models, own * search.TRIES[d] // 4)
+    if found := refuting([control] * (verdict is False) + list(first)):
+        return found
+    finding = _prove(claim, control, edges, deadline, own)
+    if finding.kind == "undecided" and time.time() < deadline:
+        return refuting(itertools.islice(models, 40)) or finding
+    proved = finding.kind in ("certificates", "solver")
+    return None if proved and verdict is None else finding
+
+
+def _prove(claim: Claim, control: LSEM, edges: Edges, deadline: float, own: bool) -> Finding:
+    """Follow every branch. One on which the claim does not hold must be shown to be empty."""
+    symbolic = SymbolicModel(control)
+    prover = symbolic.prover
+    prover.deadline = deadline
+    # A reader's claim gets an ordinary model, which runs the same code as it does with numbers.
+    model = LSEM(symbolic.edge_weights, symbolic.innovation_weights) if own else symbolic
+    for verdict, watch in prover.branches(claim, model):
+        if verdict is not False and not watch.doubt:
+            continue
+        try:
+            failing = prover.assumed and not verdict
+            weights = prover.solver.weights_for(prover.assumed) if failing else True
+        except Undecided as error:
+            return Finding("undecided", control, str(error))
+        if isinstance(weights, list):
+            suspect = model_on(edges, weights[: len(edges)], weights[len(edges) :])
+            if refutation(claim, suspect):
+                return Finding("refuted", suspect)
+        if weights:
+            return Finding("undecided", control, watch.doubt or _NOT_EXCLUDED)
+    return Finding("solver" if "solver" in vars(prover) else "certificates", control)
 
 
 def _control(d: int, edges: Edges) -> LSEM:
@@ -120,19 +195,8 @@ def _control(d: int, edges: Edges) -> LSEM:
     return model_on(edges, weights, [Fraction(3 + i, 5) for i in range(d)])
 
 
-def _obstacle(claim: Claim, model: LSEM) -> str:
-    """Say what prevents a proof on the model's graph, or nothing if there is a proof."""
-    try:
-        reason = "" if judge(claim, SymbolicModel(model)) else "It is false of the symbols."
-    except Undecided as error:
-        reason = str(error)
-    except Exception as error:
-        reason = f"The claim does something that works with numbers but not symbols: {error!r}"
-    return textwrap.fill(reason, 68, initial_indent="  ", subsequent_indent="  ")
-
-
 def _offence(name: str, claim: Claim, model: LSEM) -> str:
     answer = claim(model)
-    if isinstance(answer, Report):
-        return answer.offence
-    return f"First failure: {name} in the model\n{indented_equations(model)}"
+    plain = f"First failure: {name} in the model\n{indented_equations(model)}"
+    note = f"\n{search.ROUNDING}" * (refutation(claim, model) == "rounded")
+    return (answer.offence if isinstance(answer, Report) else plain) + note

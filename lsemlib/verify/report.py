@@ -7,8 +7,10 @@ from collections import Counter
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from ..model import LSEM
-from .expressions import Expression, Signs
+from .expressions import Expression
 
 TOLERANCE = 1e-11
 _RELATIONS = {"<": operator.lt, "<=": operator.le, "=": operator.eq}
@@ -27,12 +29,6 @@ class Case(NamedTuple):
     right: Any
     unit: int = 1
     """Both sides are multiples of 1 / unit, which keeps exact sums in fast integers."""
-
-    @property
-    def signs(self) -> Signs:
-        """The sign of left minus right, or with symbols all the signs that it may have."""
-        gap = self.left - self.right
-        return gap.signs if isinstance(gap, Expression) else frozenset({(gap > 0) * 1 - (gap < 0)})
 
 
 @dataclass(repr=False)
@@ -107,6 +103,18 @@ class Report:
         if failed or self.undecided:
             return f"{failed:,} of {count:,} cases fail"
         return f"holds in all {count:,} cases"
+
+
+def verdict_of(answer: object) -> bool | None:
+    """Read what a claim returned."""
+    if isinstance(answer, Report):
+        return bool(answer) if answer.cases else None
+    if not isinstance(answer, bool | np.bool_):
+        raise TypeError(
+            f"The claim returned a {type(answer).__name__}. Let it return True or False, "
+            "with all(...) if it has several cases."
+        )
+    return bool(answer)
 
 
 def indented_equations(model: LSEM) -> str:

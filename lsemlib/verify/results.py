@@ -9,21 +9,23 @@ import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
+from functools import cache, cached_property, partial
 from typing import Any, NamedTuple
 
 import networkx as nx
 import numpy as np
 
-from ..model import LSEM, tail_sizes
+from ..model import LSEM, arithmetic_of, shares_of, tail_sizes
+from .extremes import extreme
 from .report import Case
+from .watch import Undecided
 
 EXHAUSTIVE_UP_TO = 8
 
 
 def path_sums(model: LSEM) -> np.ndarray:
     """Compute A by listing every path, or for a large model by adding paths length by length."""
-    edges, term = model.edge_weights, np.diag(model.innovation_weights)
+    edges, term = model.edge_weights, _own_shocks(model)
     total = term.copy()
     if model.d > EXHAUSTIVE_UP_TO:
         while (term := edges @ term).any():
@@ -42,10 +44,15 @@ def path_sums(model: LSEM) -> np.ndarray:
 
 def heaviest_paths(model: LSEM) -> np.ndarray:
     """Compute the max-linear A, length by length. A negative edge passes nothing on."""
-    total = term = np.diag(model.innovation_weights)
-    while (term := (model.edge_weights[:, :, None] * term).max(axis=1)).any():
-        total = np.maximum(total, term)
+    total = term = _own_shocks(model)
+    maximum = arithmetic_of(model).maximum
+    while (term := maximum.reduce(model.edge_weights[:, :, None] * term, axis=1)).any():
+        total = maximum(total, term)
     return total
+
+
+def _own_shocks(model: LSEM) -> np.ndarray:
+    return np.eye(model.d, dtype=int) * model.innovation_weights
 
 
 class Gain(NamedTuple):
@@ -90,8 +97,7 @@ class Setting:
 
     @cached_property
     def path_shares(self) -> np.ndarray:
-        sizes = tail_sizes(self.paths, self.alpha)
-        return sizes / sizes.sum(axis=1, keepdims=True) if self.standardise else sizes
+        return (shares_of if self.standardise else tail_sizes)(self.paths, self.alpha)
 
     @cached_property
     def own_shares(self) -> np.ndarray:
@@ -103,7 +109,7 @@ class Setting:
     def whole_shares(self) -> tuple[list[list[Any]], list[list[Any]], int]:
         """The shares by both routes, as whole multiples of 1 / unit if they are exact."""
         both = np.array([self.path_shares, self.own_shares])
-        if not self.model.exact:
+        if not self.model.exact or arithmetic_of(self.model) is not np:
             return both[0].tolist(), both[1].tolist(), 1
         unit = math.lcm(*(share.denominator for share in both.flat))
         left, right = ([[int(share * unit) for share in row] for row in side] for side in both)
@@ -132,15 +138,42 @@ class Setting:
     def gains(self, team: tuple[int, ...], rivals: Sequence[int]) -> Iterator[Gain]:
         """Work out both sides of (4.5), for each factor and rival."""
         left, right, unit = self.whole_shares
-        held = [max(column) for column in zip(*(left[r] for r in team), strict=True)]
-        own = sum(max(column) for column in zip(*(right[r] for r in team), strict=True))
+        most: Any = max if arithmetic_of(self.model) is np else partial(extreme, max)
+        held = [most(column) for column in zip(*(left[r] for r in team), strict=True)]
+        own = sum(most(column) for column in zip(*(right[r] for r in team), strict=True))
         for a in self.factors:
             power = a**self.alpha
             top, bottom = Fraction(power).as_integer_ratio() if self.model.exact else (power, 1)
             for i in rivals:
                 pairs = zip(left[i], held, strict=True)
-                gain = sum(max(bottom * x, top * m) - bottom * max(x, m) for x, m in pairs)
+                gain = sum(most(bottom * x, top * m) - bottom * most(x, m) for x, m in pairs)
                 yield Gain(i, a, gain, (top - bottom) * own, unit * bottom)
+
+
+class EveryFactor(Setting):
+    """Symbols, and an argument shock by shock that needs only signs, and so holds for every a."""
+
+    @cached_property
+    def ahead(self) -> Callable[[int, int, int], frozenset[int]]:
+        """The signs that the lead of node i over node j on shock h may have."""
+        shares = self.own_shares
+        return cache(lambda i, j, h: (shares[i, h] - shares[j, h]).signs)
+
+    def gains(self, team: tuple[int, ...], rivals: Sequence[int]) -> Iterator[Gain]:
+        """By Lemma D, a shock costs a team that feels it and whose every member is behind."""
+        felt = [h for h in self.graph if self.own_shares[list(team), h].any()]
+        for i in rivals:
+            leads = [[self.ahead(i, member, h) for member in team] for h in felt]
+            if any(all(1 in signs for signs in shock) for shock in leads):
+                yield Gain(i, "any", -1, 0)  # it may lose
+            if not any(all(signs == {1} for signs in shock) for shock in leads):
+                yield Gain(i, "any", 0, 0)  # it may lose nothing
+
+    def at_home_and_in_all(self, chosen: tuple[int, ...]) -> tuple[Any, Any]:
+        """Give 0, and the number of shocks on which the largest share exceeds that at home."""
+        if any(1 in self.ahead(i, h, h) for i in chosen for h in chosen):
+            raise Undecided("Lemma 1 has no certificate.")
+        return 0, sum(self.own_shares[list(chosen), h].any() for h in self.graph if h not in chosen)
 
 
 def proposition_1(setting: Setting) -> Iterator[Case]:
@@ -187,7 +220,9 @@ def corollary_2(setting: Setting) -> Iterator[Case]:
     for known in setting.admissible_sets():
         cases = list(_criterion(setting, known))
         for a in dict.fromkeys(case.where["a"] for case in cases):
-            failing = {c.where["j"] for c in cases if c.where["a"] == a and 0 not in c.signs}
+            pairs = [((c.where["i"], c.where["j"]), c) for c in cases if c.where["a"] == a]
+            unequal = {pair for pair, _ in pairs} - {p for p, c in pairs if c.left == c.right}
+            failing = {j for _, j in unequal}
             passing = set(setting.ancestors) - set(known) - failing
             for i, j in itertools.permutations(passing, 2):
                 related = int(i in setting.ancestors[j])

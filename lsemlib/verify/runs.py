@@ -12,7 +12,6 @@ from ..samples.checks import Seed, check_a, check_count, positions_of
 from .report import Report
 from .results import RESULTS, Setting
 from .small_dags import MAX_NODES, all_dags, model_on
-from .symbols import SymbolicModel, SymbolicSetting
 
 FACTORS = (Fraction(101, 100), Fraction(13, 10), Fraction(3))
 
@@ -67,12 +66,10 @@ def check_model(
         check_a(factor)
     unseen = positions_of(hidden, model.labels, "hidden")
     assumptions = (unseen, standardise, any_identified, check_count(alpha, "alpha"), max_linear)
-    if isinstance(model, SymbolicModel):
-        return _run([SymbolicSetting(model, (), *assumptions)], results, Report())
     if not model.exact:
         own = np.array([Fraction(weight) for weight in model.innovation_weights.tolist()])
         model = LSEM(model.edge_weights, own, labels=model.labels, allow_negative=True)
-    return _run([Setting(model, [Fraction(f) for f in factors], *assumptions)], results, Report())
+    return run([Setting(model, [Fraction(f) for f in factors], *assumptions)], results, Report())
 
 
 def check_all_dags(
@@ -97,7 +94,7 @@ def check_all_dags(
     dags = all_dags(check_count(d, "d", 2, MAX_NODES))
     models = (model_on(edges, weights(len(edges)), weights(d)) for edges in dags)
     assumptions = _assumptions(d, alpha, max_linear, hidden)
-    return _run((Setting(model, FACTORS, **assumptions) for model in models), results, Report())
+    return run((Setting(model, FACTORS, **assumptions) for model in models), results, Report())
 
 
 def check_random_dags(
@@ -120,7 +117,7 @@ def check_random_dags(
     assumptions = _assumptions(check_count(d, "d"), alpha, max_linear, hidden)
     models = (LSEM.random(d, p, rng=generator) for _ in range(check_count(count, "count")))
     settings = (Setting(model, list(map(float, FACTORS)), **assumptions) for model in models)
-    return _run(settings, results or list(RESULTS)[:-1], Report(exact=False))
+    return run(settings, results or list(RESULTS)[:-1], Report(exact=False))
 
 
 def smallest_counterexample(dropped: str) -> Report:
@@ -148,7 +145,8 @@ def _assumptions(d: int, alpha: int, max_linear: bool, hidden: Iterable[int]) ->
     return {"hidden": unseen, "alpha": check_count(alpha, "alpha"), "max_linear": max_linear}
 
 
-def _run(settings: Iterable[Setting], results: Sequence[str] | None, report: Report) -> Report:
+def run(settings: Iterable[Setting], results: Sequence[str] | None, report: Report) -> Report:
+    """Add the cases of some results, or of all, to a report."""
     names = list(RESULTS)
     chosen = [names[i] for i in positions_of(results or names, names, "results")]
     report.checked.update(dict.fromkeys(chosen, 0))

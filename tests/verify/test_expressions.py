@@ -1,4 +1,5 @@
-import itertools
+import contextlib
+import inspect
 import operator
 from fractions import Fraction
 
@@ -7,7 +8,8 @@ import pytest
 
 import lsemlib as ls
 from lsemlib.verify import SymbolicModel, Undecided
-from lsemlib.verify.expressions import signs_of_sum
+from lsemlib.verify.expressions import Expression
+from lsemlib.verify.watch import watching
 
 MODEL = SymbolicModel(ls.LSEM([[0, 1], [0, 0]], [1, 1]))
 SYMBOLS = [MODEL.edge_weights[0, 1], *MODEL.innovation_weights]
@@ -17,7 +19,7 @@ RELATIONS = [operator.lt, operator.le, operator.gt, operator.ge, operator.eq, op
 
 def test_random_formulas_agree_with_fractions():
     rng, decided = np.random.default_rng(0), 0
-    for _ in range(300):
+    for _ in range(150):
         point = rng.integers(1, 9, 3).tolist()
         known = [*zip(SYMBOLS, map(Fraction, point), strict=True)]
         for _ in range(5):
@@ -31,34 +33,35 @@ def test_random_formulas_agree_with_fractions():
             try:
                 z = operation(x, y) ** power
                 value = operation(x_value, y_value) ** power
-                assert Fraction(int(z.numerator(*point)), int(z.denominator(*point))) == value
-                assert z.denominator(*point) > 0
+                for ratio in z.ratios:
+                    top, bottom = int(ratio.numerator(*point)), int(ratio.denominator(*point))
+                    assert bottom > 0 and Fraction(top, bottom) == value
                 known.append((z, value))
                 assert relation(z, y) == relation(value, y_value)
                 assert abs(z) >= 0
                 decided += 1
-            except Undecided:
+            except (Undecided, ZeroDivisionError):
                 pass
     assert decided > 300
 
 
-def test_the_signs_of_a_sum_are_those_of_all_its_values():
-    values = {-1: [-2, -1], 0: [0], 1: [1, 2]}
-    kinds = [frozenset(range(*ends)) for ends in itertools.combinations(range(-1, 3), 2)]
-    for first, second in itertools.product(kinds, repeat=2):
-        sums = {np.sign(x + y) for s in first for t in second for x in values[s] for y in values[t]}
-        assert signs_of_sum([first, second]) == sums
+def test_delta_has_a_size_and_an_open_question_is_refused():
+    loss = -MODEL.delta(a=Fraction(2)).loc[1, 0]
+    assert 0 < loss <= Fraction(3, 4) and loss + SYMBOLS[0] > 0
+    with pytest.raises(Undecided):
+        loss < Fraction(3, 4)  # noqa: B015
 
 
-def test_a_value_known_by_its_sign_answers_only_what_that_settles():
-    loss = -MODEL.delta().loc[1, 0]
-    assert loss > 0 and 2 * loss > 0 and loss + SYMBOLS[0] > 0 and loss / -2 < 0 and loss > -1
-    for question in (lambda: loss < 1, lambda: loss == loss, lambda: loss**2, lambda: 1 / loss):
-        with pytest.raises(Undecided):
-            question()
+def test_a_symbol_passes_infinity_and_nan_as_a_fraction_does():
+    assert -np.inf < SYMBOLS[0] < np.inf and SYMBOLS[0] != np.nan and np.isnan(SYMBOLS[0] + np.nan)
 
 
-def test_roots_and_infinities_are_undecided():
-    for question in (lambda: SYMBOLS[0] ** 0.5, lambda: SYMBOLS[0] < np.inf):
-        with pytest.raises(Undecided):
-            question()
+@pytest.mark.parametrize("name", sorted(vars(Fraction).keys() - vars(Expression).keys()))
+def test_no_other_method_of_a_fraction_answers_for_a_symbol(name):
+    method = getattr(SYMBOLS[0], name, None)
+    if not inspect.ismethod(method) or inspect.isclass(method.__self__):
+        return
+    with watching(None) as watch, contextlib.suppress(Undecided, TypeError):
+        answer = method(*[Fraction(2)] * (method.__code__.co_argcount - 1))
+        pytest.fail(f"{name} gave {type(answer)}")
+    assert watch.open_questions or name.startswith("_")

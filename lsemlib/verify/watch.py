@@ -1,0 +1,119 @@
+"""What could make a claim treat symbols otherwise than numbers, noted where it happens."""
+
+import dis
+import sys
+import sysconfig
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass, field
+from functools import cache
+from pathlib import Path
+from types import CodeType, FrameType
+from typing import Any
+
+_LIBRARIES = (sysconfig.get_path("stdlib"), str(Path(__file__).parents[1]), "<frozen", "<class")
+_PRYING = {"type", "id", "vars", "dir", "hasattr", "getattr", "eval", "exec", "is", "__class__"}
+_PRYING |= {"__dict__", "Symbol", "Expression", "signs", "ratios", "prover", "term", "value"}
+_ASKS_FOR_TYPES = {"isinstance", "dtype", "dtypes", "select_dtypes", "numeric_only", "match"}
+# A table of floats has a numeric dtype, and one of symbols has not. These work alike on both.
+_BLIND_TO_DTYPES = {"at", "iat", "loc", "iloc", "shape", "T", "drop", "fillna", "items", "__get__"}
+_BLIND_TO_DTYPES |= {"sum", "abs", "all", "any", "new_method", "__abs__", "__neg__", "__getitem__"}
+_BLIND_TO_DTYPES |= {"__getattr__", "__iter__", "__len__", "__contains__", "__instancecheck__"}
+
+
+class Undecided(BaseException):
+    """An answer is not certain for all weights. A proof learns of it even if it is caught."""
+
+    def __init__(self, reason: str = "") -> None:
+        super().__init__(reason)
+        for watch in WATCHES:
+            watch.open_questions.append(reason)
+
+
+@dataclass
+class Watch:
+    """What happened in one call of a claim, whose functions may borrow some `stand_ins`.
+
+    `events` may hold "floats" or "integers", if numbers would have been these where symbols are
+    not, and "rounding", if a rounding error could change an answer.
+    """
+
+    stand_ins: dict[str, Callable[..., Any]]
+    cleanup: ExitStack
+    home: object
+    open_questions: list[str] = field(default_factory=list)
+    events: set[str] = field(default_factory=set)
+    words: set[str] = field(default_factory=set)
+    entered: set[str] = field(default_factory=set)
+
+    @property
+    def doubt(self) -> str:
+        """Why numbers might have given another answer, or nothing."""
+        prying = self.words & (_PRYING | _ASKS_FOR_TYPES if self.events else _PRYING)
+        if self.open_questions:
+            return self.open_questions[0]
+        if prying:
+            return f"The claim uses `{min(prying)}`, which can tell a symbol from a number."
+        if "floats" in self.events and (telling := self.entered | self.words & {"except"}):
+            return (
+                f"The claim has floating point, which `{min(telling)}` may treat otherwise than "
+                "symbols. Keep to fractions, such as a=Fraction(13, 10)."
+            )
+        return ""
+
+    def see_call(self, frame: FrameType, event: str, argument: object) -> None:
+        """Note what the reader's functions mention, and what they call once there are floats."""
+        code, names = frame.f_code, frame.f_globals
+        if self._is_readers(frame):
+            values = [*map(names.get, code.co_names), *frame.f_locals.values()]
+            aliases = {f.__name__ for f in (type, id, isinstance) if any(f is v for v in values)}
+            self.words |= aliases | _words(code) - names.keys()
+            for name in self.stand_ins.keys() - names.keys():
+                names[name] = self.stand_ins[name]
+                self.cleanup.callback(names.pop, name)
+        elif "floats" in self.events:
+            if "numeric_only" in code.co_varnames and frame.f_locals.get("numeric_only"):
+                self.words.add("numeric_only")
+            ours = names.get("__name__", "").startswith(("lsemlib", "networkx", "fractions"))
+            blind = ours or code.co_name in _BLIND_TO_DTYPES or code.co_filename.startswith("<")
+            if not blind and frame.f_back and self._is_readers(frame.f_back):
+                self.entered.add(code.co_qualname)
+
+    def _is_readers(self, frame: FrameType) -> bool:
+        file = frame.f_globals.get("__file__") or frame.f_code.co_filename
+        installed = file.startswith(_LIBRARIES) or "-packages" in file
+        return frame.f_globals is self.home or not installed
+
+
+WATCHES: list[Watch] = []
+
+
+@contextmanager
+def watching(claim: Any, **stand_ins: Callable[..., Any]) -> Iterator[Watch]:
+    """Record the open questions in a block, and unless the claim is ours, its calls too."""
+    home = getattr(getattr(claim, "func", claim), "__globals__", {})
+    with ExitStack() as cleanup:
+        WATCHES.append(watch := Watch(stand_ins, cleanup, home))
+        cleanup.callback(WATCHES.pop)
+        if home.get("__package__") != __package__:
+            cleanup.callback(sys.settrace, sys.gettrace())
+            sys.settrace(watch.see_call)
+        yield watch
+
+
+def note(*events: str) -> None:
+    """Record some of the events that :class:`Watch` lists."""
+    for watch in WATCHES:
+        watch.events.update(events)
+
+
+@cache
+def _words(code: CodeType) -> set[str]:
+    """List the names, the dunder strings and the telling statements that a function has."""
+    words = {*code.co_names, *(text for text in code.co_consts if text == "__class__")}
+    statements, previous = {"PUSH_EXC_INFO": "except", "MATCH_CLASS": "match", "IS_OP": "is"}, ""
+    for step in dis.get_instructions(code):
+        if step.opname in statements and (step.opname, previous) != ("IS_OP", "LOAD_CONST"):
+            words.add(statements[step.opname])
+        previous = step.opname
+    return words

@@ -1,0 +1,147 @@
+"""Claims that fail at a single odd weight, behind operations that hide it from symbols."""
+
+import contextlib
+import math
+import warnings
+from fractions import Fraction
+
+import numpy as np
+import pandas as pd
+import pytest
+from hard_claims import FALSE_AND_DISGUISED
+
+from lsemlib import verify
+from lsemlib.verify import proofs
+from lsemlib.verify.small_dags import model_on
+
+KIND = type
+
+
+@pytest.fixture(autouse=True)
+def without_the_search(monkeypatch):
+    monkeypatch.setattr(proofs, "refutation", lambda claim, model: "")
+
+
+def quietly(function, values):
+    with contextlib.suppress(BaseException):
+        return function(values)
+    return values[:0]
+
+
+QUANTITIES = [
+    lambda m: m.edge_weights[0, 1],
+    lambda m: m.shares[0, 1],
+    lambda m: m.delta(a=Fraction(13, 10)).at[1, 0],
+    lambda m: m.delta().at[1, 0],
+    lambda m: m.squared_scaling({0: 1, 1: 1.1}),
+    lambda m: m.shares_for(2.5)[0, 1],
+]
+STEPS = [
+    lambda x: [1.5 * v for v in x],
+    lambda x: [max(0, v) - min(v, Fraction(0)) for v in x],
+    lambda x: [v for v in x if isinstance(v, Fraction)],
+    lambda x: [v for v in x if isinstance(v, float)],
+    lambda x: [v for v in x if KIND(v) in (Fraction, float, np.float64)],
+    lambda x: [math.floor(1000 * v) for v in x],
+    lambda x: list(np.cumsum(np.abs(x))),
+    lambda x: list(np.clip(x, -2, 2)),
+    lambda x: list(np.nan_to_num(np.sort(x))),
+    lambda x: quietly(lambda y: list(np.round(y, 4)), x),
+    lambda x: quietly(lambda y: list(set(y)), x),
+    lambda x: list(pd.Series(x).round(4)),
+    lambda x: list(pd.Series(x).drop_duplicates()),
+    lambda x: list(pd.to_numeric(pd.Series(x), errors="coerce").dropna()),
+    lambda x: list(pd.DataFrame({"x": x}).max(numeric_only=True)),
+    lambda x: list(pd.DataFrame({"x": x}).select_dtypes("number").sum()),
+    lambda x: list(pd.DataFrame({"x": x}).min()),
+]
+SEARCHES = [
+    lambda x, odd: odd in x,
+    lambda x, odd: odd in set(x),
+    lambda x, odd: np.isin(x, [odd]).any(),
+    lambda x, odd: any(abs(v - odd) <= 0 for v in x),
+    lambda x, odd: any(str(v) == str(odd) for v in x),
+    lambda x, odd: pd.Series(x).isin([odd]).any(),
+    lambda x, odd: pd.Series([*x, odd]).duplicated().iloc[-1],
+    lambda x, odd: odd in pd.Index(x),
+    lambda x, odd: pd.Series(x).eq(odd).any(),
+]
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_no_claim_with_a_planted_failure_is_proved(seed):
+    rng, planted = np.random.default_rng(seed), 0
+    warnings.simplefilter("ignore")
+    for _ in range(120):
+        quantity, found = rng.choice(QUANTITIES), rng.choice(SEARCHES)
+        steps = rng.choice(STEPS, rng.integers(4))
+
+        def values(model, quantity=quantity, steps=steps):
+            own = [quantity(model)]
+            for step in steps:
+                own = step(own) if own else own
+            return own
+
+        odd = model_on(((0, 1),), [Fraction(int(rng.integers(50, 200)), 101)], [1, Fraction(1)])
+        if not (there := values(odd)):
+            continue
+
+        def claim(model, values=values, found=found, target=there[0]):
+            return not model.graph.edges or not found(values(model), target)
+
+        # Equality with a float is a matter of rounding, unless the claim itself rounds.
+        if claim(odd) or (isinstance(there[0], float) and round(there[0], 4) != there[0]):
+            claim = in_a_window(values, there[0])
+        assert not claim(odd)
+        planted += 1
+        assert not verify.prove_all_dags(2, results=[claim])
+    assert planted > 60
+
+
+def in_a_window(values, target):
+    return lambda m: not m.graph.edges or all(abs(v - target) > 1e-9 for v in values(m))
+
+
+def weight(model):
+    return model.edge_weights[0, 1]
+
+
+ODD = Fraction(7, 13)
+
+
+def by_pattern(model):
+    match 1.0 * weight(model):
+        case float(value):
+            return abs(value - ODD) > 1e-9
+    return True
+
+
+def by_error(model):
+    try:
+        return not np.isfinite(1.0 * weight(model)) or weight(model) != ODD
+    except TypeError:
+        return True
+
+
+def by_identity(model):
+    gap = -((weight(model) - ODD) ** 2)
+    return max(gap, 0 * gap) is not gap
+
+
+DISGUISES = FALSE_AND_DISGUISED | {
+    "pattern": by_pattern,
+    "error": by_error,
+    "identity": by_identity,
+    "integer": lambda m: not isinstance(max(0, (weight(m) - ODD) ** 2), int),
+    "numerator": lambda m: weight(m).numerator != 7,
+    "equations": lambda m: "7/13" not in m.equations(),
+    "class": lambda m: weight(m).__class__.__name__ != "Fraction" or weight(m) != ODD,
+    "division": lambda m: (weight(m) - ODD) ** -2 > 0,
+    "by position": lambda m: not (m.delta().sum(0, True, True) < -0.408).any(),
+}
+
+
+@pytest.mark.filterwarnings("ignore")
+@pytest.mark.parametrize("name", DISGUISES)
+def test_a_disguised_failure_is_not_proved(name):
+    assert not verify.prove_all_dags(3, results=[DISGUISES[name]])
