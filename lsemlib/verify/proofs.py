@@ -23,6 +23,8 @@ from .small_dags import MAX_NODES, Edges, all_dags, all_shapes, model_on
 from .symbols import SymbolicModel
 from .watch import Undecided
 
+_FIRST_TRIES = {2: 40, 3: 30, 4: 4, 5: 1, 6: 0}
+"""Weightings of each graph that a reader's claim meets before a proof is tried."""
 _NOT_EXCLUDED = (
     "The certified facts leave room for shares on which the claim fails, "
     "but no weights were found that give them."
@@ -155,7 +157,7 @@ def _settle(claim: Claim, d: int, edges: Edges, deadline: float, own: bool) -> F
         return next((Finding("refuted", m) for m in tried if refutation(claim, m)), None)
 
     verdict = search.judge(claim, control)
-    first = itertools.islice(models, own * search.TRIES[d] // 4)
+    first = itertools.islice(models, _FIRST_TRIES[d] if own else 0)
     if found := refuting([control] * (verdict is False) + list(first)):
         return found
     finding = _prove(claim, control, edges, deadline, own)

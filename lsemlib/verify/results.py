@@ -220,10 +220,12 @@ def corollary_2(setting: Setting) -> Iterator[Case]:
     for known in setting.admissible_sets():
         cases = list(_criterion(setting, known))
         for a in dict.fromkeys(case.where["a"] for case in cases):
-            pairs = [((c.where["i"], c.where["j"]), c) for c in cases if c.where["a"] == a]
-            unequal = {pair for pair, _ in pairs} - {p for p, c in pairs if c.left == c.right}
-            failing = {j for _, j in unequal}
-            passing = set(setting.ancestors) - set(known) - failing
+            # A loss to an ancestor is certain, and settles j before any open case is asked.
+            strict_first = sorted((c for c in cases if c.where["a"] == a), key=lambda c: c.relation)
+            passing = set(setting.ancestors) - set(known)
+            for where, own in itertools.groupby(strict_first, lambda case: case.where):
+                if where["j"] in passing and all(case.left != case.right for case in own):
+                    passing.remove(where["j"])
             for i, j in itertools.permutations(passing, 2):
                 related = int(i in setting.ancestors[j])
                 yield Case({"i": i, "j": j, "I": known, "a": a}, related, "=", 0)
