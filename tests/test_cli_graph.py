@@ -5,11 +5,11 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
-from nulls import draw_unrelated
 
 import lsemlib as ls
 from lsemlib.cli import main
 from lsemlib.studies.basins import draw_basin
+from lsemlib.studies.nulls import draw_unrelated
 
 NAMES = ["Mündung", r"$\bad$", "=1+1", "brook", "spring"]
 DATA = draw_basin(np.random.default_rng(0), n=1500, d=5, dams=0, travel=24)[0]

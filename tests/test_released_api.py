@@ -1,5 +1,6 @@
 """A program written against a release keeps working."""
 
+import base64
 import inspect
 import json
 import pickle
@@ -10,6 +11,7 @@ import tomllib
 from importlib import import_module
 from pathlib import Path
 
+import pandas as pd
 import pytest
 
 import lsemlib as ls
@@ -83,3 +85,18 @@ def test_the_version_is_the_same_everywhere(capsys):
     assert f"\nversion: {ls.__version__}\n" in (ROOT / "CITATION.cff").read_text("utf-8")
     newest = (ROOT / "chapters/changes.md").read_text("utf-8").split("\n## ")[1]
     assert newest.startswith(f"{ls.__version__}\n")
+
+
+def test_helpers_of_the_second_release_still_work(tmp_path):
+    from lsemlib import plots
+    from lsemlib.book.course import mystery
+    from lsemlib.book.outputs import png_of
+    from lsemlib.plots.real_data import draw_scores
+
+    figure, ax = plots.figure()
+    draw_scores(pd.DataFrame({"river": [12.4, None]}), ax, best=0, worst=80)
+    assert [text.get_text() for text in ax.texts] == ["12", "–"]
+    assert base64.b64decode(png_of(figure)).startswith(b"\x89PNG")
+    mystery.write_mystery(tmp_path, 1)
+    scores, faults = mystery.score_networks(tmp_path, [tmp_path / "instructor/truth.csv"])
+    assert scores.round(2).f1.iloc[0] == 1 and not faults

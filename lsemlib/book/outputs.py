@@ -2,6 +2,7 @@
 
 import base64
 import html
+import io
 import os
 import textwrap
 import warnings
@@ -130,3 +131,10 @@ def publish(bundle: dict[str, str], metadata: dict[str, Any] | None = None) -> N
     from IPython.display import display
 
     display(bundle, raw=True, metadata=metadata or {})
+
+
+def png_of(figure: Figure) -> str:
+    """Close a figure, and return it in base 64. Released in 0.2.0."""
+    figure.savefig(image := io.BytesIO(), format="png", dpi=110)
+    plt.close(figure)
+    return base64.b64encode(image.getvalue()).decode()

@@ -9,12 +9,17 @@ LEAD_WEIGHT = 0.2
 RIDGE = 0.03
 
 
-def level_strengths(matrix: np.ndarray, d: int) -> np.ndarray:
+def outlet_strengths(matrix: np.ndarray, d: int, recipe: int) -> np.ndarray:
     """Score each edge from row to column by the levels.
 
     `matrix` correlates the d variables, followed by their earlier values if there is a lag.
     """
-    return partial_correlations(matrix, RIDGE) if len(matrix) == d else _link(matrix)
+    if len(matrix) == d:
+        return partial_correlations(matrix, RIDGE)
+    if recipe == 1:
+        earlier = partial_correlations(matrix, RIDGE)[d:, :d]
+        return np.maximum(partial_correlations(matrix[:d, :d], RIDGE), earlier)
+    return _link(matrix)
 
 
 def timing_strengths(series: Series) -> np.ndarray:

@@ -13,7 +13,6 @@ from ..orders.assumptions import warn_of_opposed
 from ..orders.correlations import (
     correlations,
     lagged_correlations,
-    partial_correlations,
     positive_definite,
 )
 from ..orders.knowledge import Knowledge, known_pairs
@@ -25,7 +24,7 @@ from ..samples.persistence import is_persistent
 from ..samples.ranks import Observations, exponential_scale, exponential_values
 from ..samples.time_steps import shifted
 from .firmness import firm_by_tails, firm_by_timing
-from .outlets import RIDGE, level_strengths, timing_strengths
+from .outlets import outlet_strengths, timing_strengths
 from .pruning import edge_weights
 from .result import CausalGraph
 from .shift_test import ShiftTest, shift_test
@@ -91,7 +90,7 @@ class Pairs:
     @cached_property
     def outlet_scores(self) -> np.ndarray:
         """Score each column as the outlet of each row."""
-        scores = level_strengths(self.matrix, self.d)
+        scores = outlet_strengths(self.matrix, self.d, recipe=2)
         if self.series and not self.tail_only:
             return scores + timing_strengths(self.series)
         return scores
@@ -171,11 +170,7 @@ class FirstRecipe(Pairs):
 
     @cached_property
     def outlet_scores(self) -> np.ndarray:
-        d = self.d
-        same_time = partial_correlations(self.matrix[:d, :d], RIDGE)
-        if not self.series:
-            return same_time
-        return np.maximum(same_time, partial_correlations(self.matrix, RIDGE)[d:, :d])
+        return outlet_strengths(self.matrix, self.d, recipe=1)
 
     @property
     def least_outlet_weights(self) -> np.ndarray:

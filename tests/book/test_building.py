@@ -10,6 +10,7 @@ import nbformat
 import pytest
 from nbclient import NotebookClient
 
+from lsemlib import __version__
 from lsemlib.book.site import launch, pairs
 
 ROOT = Path(__file__).parents[2]
@@ -120,9 +121,11 @@ def test_the_address_gives_buttons_that_lead_to_a_published_notebook(root):
     git(root, "remote", "add", "origin", "./remote")
     git(root, "commit", "--allow-empty", "-m", "Start")
     subprocess.run([ROOT / ".ci/publish-notebooks"], cwd=root, check=True)
-    assert f"git+{URL}\n" in git(root / "remote", "show", "notebooks:requirements.txt")
+    assert git(root / "remote", "rev-parse", f"v{__version__}") == git(root, "rev-parse", "HEAD")
+    source = f"git+{URL}@v{__version__}"
+    assert f"{source}\n" in git(root / "remote", "show", "notebooks:requirements.txt")
     notebook = nbformat.reads(git(root / "remote", "show", "notebooks:chapters/page.ipynb"), 4)
-    assert f'pip install --quiet jinja2 "lsemlib[lingam] @ git+{URL}"' in notebook.cells[1].source
+    assert f'pip install --quiet jinja2 "lsemlib[lingam] @ {source}"' in notebook.cells[1].source
     # lsemlib is installed here, so the cell must do nothing.
     assert NotebookClient(notebook).execute().cells[1].outputs == []
 

@@ -5,13 +5,13 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
-from nulls import KINDS, draw_unrelated
 
 import lsemlib as ls
 from lsemlib.graphs import drainage
 from lsemlib.graphs.drainage import best_outlets
 from lsemlib.rivers import DATASETS
 from lsemlib.studies.basins import draw_basin
+from lsemlib.studies.nulls import KINDS, draw_unrelated
 
 GAPS = {"missing": "pairwise"}
 FLOWS = draw_basin(np.random.default_rng(0), n=2000, d=7, dams=0, travel=12)[0]

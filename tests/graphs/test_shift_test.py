@@ -3,13 +3,13 @@
 import numpy as np
 import pandas as pd
 import pytest
-from nulls import KINDS, draw_unrelated, shift_by_years
 from scipy.signal import lfilter
 from scipy.stats import norm
 
 import lsemlib as ls
 from lsemlib.graphs.shift_test import ShiftTest, _scores, shift_test, surprises
 from lsemlib.samples.checks import check_data
+from lsemlib.studies.nulls import KINDS, draw_unrelated, shift_by_years
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 GAPS = {"missing": "pairwise"}

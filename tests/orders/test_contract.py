@@ -7,7 +7,6 @@ from functools import partial
 import numpy as np
 import pandas as pd
 import pytest
-from nulls import draw_unrelated
 from scipy.signal import lfilter
 
 import lsemlib as ls
@@ -15,6 +14,7 @@ from lsemlib.orders.contract import contract_of
 from lsemlib.samples.persistence import block_length, is_persistent
 from lsemlib.studies import draw_lsem
 from lsemlib.studies.basins import draw_basin
+from lsemlib.studies.nulls import draw_unrelated
 
 METHODS = [name for name in ls.__all__ if name.endswith("_order") and "bootstrap" not in name]
 INDEPENDENT = [

@@ -140,3 +140,11 @@ def _as_written(flow: pd.Series) -> pd.Series:
     months = pd.DatetimeIndex(flow.index).month
     cells = flow.map("{:.4g}".format).mask(flow.isna(), np.where(months == 1, "ice", "-999"))
     return cells[flow.notna() | (months <= 6)].rename("flow")
+
+
+def score_networks(folder: Path, files: list[Path]) -> tuple[pd.DataFrame, list[str]]:
+    """Score networks as in 0.2.0, which gave no remarks."""
+    from . import network_marks
+
+    scores, faults = network_marks.score_networks(folder, files)
+    return scores.drop(columns="remarks"), faults

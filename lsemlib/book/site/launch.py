@@ -11,14 +11,18 @@ import yaml
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_markdown_cell
 
+from ... import __version__
+
 BRANCH = "notebooks"
 """Where the plain notebooks are published. Those on the main branch hold MyST markup."""
 
-_FROM_A_CLONE = """\
-**Before you run this notebook**, install `lsemlib`. In a clone of the book's repository, \
+_FROM_A_CLONE = f"""\
+**Before you run this notebook**, install `lsemlib` {__version__} or later. \
+In a clone of the book's repository, \
 `uv run jupyter lab` installs it and starts JupyterLab. With pip, run `pip install ".[lab]"` \
 there, and then `jupyter lab`. If the command `notebooks --open` brought you here, all is ready."""
-_BY_THE_NEXT_CELL = "**This notebook needs `lsemlib`.** The next cell installs it if it is missing."
+_BY_THE_NEXT_CELL = f"""\
+**This notebook needs `lsemlib` {__version__} or later.** The next cell installs it if missing."""
 
 
 def repository_url(root: Path) -> str:
@@ -41,7 +45,7 @@ def opening_cells(url: str) -> list[NotebookNode]:
     install = (
         "import importlib.util\n\n"
         'if not importlib.util.find_spec("lsemlib"):\n'
-        f'    %pip install --quiet jinja2 "lsemlib[lingam] @ git+{url}"'
+        f'    %pip install --quiet jinja2 "lsemlib[lingam] @ git+{url}@v{__version__}"'
     )
     return [new_markdown_cell(_BY_THE_NEXT_CELL), new_code_cell(install)]
 
@@ -71,7 +75,8 @@ def mend_buttons(buttons: list[dict[str, Any]], url: str) -> None:
 
 
 def write_binder_files(folder: Path, url: str) -> None:
-    (folder / "requirements.txt").write_text(f"lsemlib[notebooks] @ git+{url}\n", "utf-8")
+    requirement = f"lsemlib[notebooks] @ git+{url}@v{__version__}\n"
+    (folder / "requirements.txt").write_text(requirement, "utf-8")
     (folder / "runtime.txt").write_text("python-3.12\n", "utf-8")
 
 

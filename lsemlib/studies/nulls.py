@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from numpy.random import Generator
 
-from lsemlib.samples.checks import positions_of
+from ..samples.checks import positions_of
 
 
 def draw_unrelated(rng: Generator, kind: str, *, n: int, d: int) -> pd.DataFrame:
