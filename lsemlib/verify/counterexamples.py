@@ -97,6 +97,8 @@ def judge(claim: Claim, model: LSEM) -> bool | None:
         return verdict_of(claim(model))
     except Exception as error:
         error.add_note(f"The claim was being tried on the model\n{indented_equations(model)}")
+        if isinstance(error, TypeError):
+            error.add_note("Its numbers are fractions. In place of a root, square both sides.")
         raise
 
 

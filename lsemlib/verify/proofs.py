@@ -111,10 +111,10 @@ def prove_all_dags(
     Notes
     -----
     A proof rests on FLINT's polynomials, on Z3 and on the model's own formulas. It is about exact
-    arithmetic, in which a float counts as the fraction that it is. The claim must depend on the
-    model alone. If it rounds, hashes or prints a symbol, asks for a type, or has floating point and
-    calls what may depend on a dtype, it is undecided. That guards against mistakes, and not
-    against a claim that sets out to tamper with the prover.
+    models, and a float counts as the fraction that it is. The claim must depend on the model
+    alone. It is undecided if it rounds, hashes or prints a symbol, asks for a type, catches errors,
+    keeps a table between calls, or has floating point and calls what may depend on a dtype. That
+    guards against mistakes, and not against a claim that sets out to tamper with the prover.
     """
     from tqdm import tqdm
 

@@ -66,7 +66,7 @@ class Prover:
         if not row[h] or sum(map(bool, row)) == 1:
             return self.expression(int(bool(row[h])))
         unknown = Expression(self, f"w{len(self.rows)}_{h}", [])
-        if isinstance(alpha, int):
+        if isinstance(alpha, int) and all(len(entry.ratios) == 1 for entry in row):
             formula = row[h] ** alpha / sum(entry**alpha for entry in row)
             unknown.ratios = formula.ratios
             return unknown if formula.value is None else formula

@@ -14,7 +14,10 @@ from typing import Any
 _LIBRARIES = (sysconfig.get_path("stdlib"), str(Path(__file__).parents[1]), "<frozen", "<class")
 _PRYING = {"type", "id", "vars", "dir", "hasattr", "getattr", "eval", "exec", "is", "__class__"}
 _PRYING |= {"__dict__", "Symbol", "Expression", "signs", "ratios", "prover", "term", "value"}
-_ASKS_FOR_TYPES = {"isinstance", "dtype", "dtypes", "select_dtypes", "numeric_only", "match"}
+_PRYING |= {"dtype", "dtypes", "select_dtypes", "numeric_only", "except"}
+_ASKS_FOR_TYPES = {"isinstance", "match"}
+_STATEMENTS = {"PUSH_EXC_INFO": "except", "MATCH_CLASS": "match", "IS_OP": "is"}
+_STATEMENTS |= {"STORE_SUBSCR": "[]=", "STORE_GLOBAL": "global"}
 # A table of floats has a numeric dtype, and one of symbols has not. These work alike on both.
 _BLIND_TO_DTYPES = {"at", "iat", "loc", "iloc", "shape", "T", "drop", "fillna", "items", "__get__"}
 _BLIND_TO_DTYPES |= {"sum", "abs", "all", "any", "new_method", "__abs__", "__neg__", "__getitem__"}
@@ -54,10 +57,12 @@ class Watch:
             return self.open_questions[0]
         if prying:
             return f"The claim uses `{min(prying)}`, which can tell a symbol from a number."
-        if "floats" in self.events and (telling := self.entered | self.words & {"except"}):
+        if "memory" in self.words:
+            return "The claim uses an outer iterator, or stores values that a later call may read."
+        if self.entered:
             return (
-                f"The claim has floating point, which `{min(telling)}` may treat otherwise than "
-                "symbols. Keep to fractions, such as a=Fraction(13, 10)."
+                f"The claim has floating point, which `{min(self.entered)}` may treat otherwise "
+                "than symbols. Keep to fractions, such as a=Fraction(13, 10)."
             )
         return ""
 
@@ -68,12 +73,14 @@ class Watch:
             values = [*map(names.get, code.co_names), *frame.f_locals.values()]
             aliases = {f.__name__ for f in (type, id, isinstance) if any(f is v for v in values)}
             self.words |= aliases | _words(code) - names.keys()
+            if _may_remember(frame):
+                self.words.add("memory")
             for name in self.stand_ins.keys() - names.keys():
                 names[name] = self.stand_ins[name]
                 self.cleanup.callback(names.pop, name)
+        elif "numeric_only" in code.co_varnames and frame.f_locals.get("numeric_only"):
+            self.words.add("numeric_only")
         elif "floats" in self.events:
-            if "numeric_only" in code.co_varnames and frame.f_locals.get("numeric_only"):
-                self.words.add("numeric_only")
             ours = names.get("__name__", "").startswith(("lsemlib", "networkx", "fractions"))
             blind = ours or code.co_name in _BLIND_TO_DTYPES or code.co_filename.startswith("<")
             if not blind and frame.f_back and self._is_readers(frame.f_back):
@@ -107,13 +114,22 @@ def note(*events: str) -> None:
         watch.events.update(events)
 
 
+def _may_remember(frame: FrameType) -> bool:
+    """Tell whether a function that is being entered could answer from what earlier models left."""
+    code, given = frame.f_code, frame.f_locals
+    outer = [*map(frame.f_globals.get, code.co_names), *map(given.get, code.co_freevars)]
+    has_table = any(isinstance(value, dict) for value in [*outer, *given.values()])
+    stores = has_table and not _words(code).isdisjoint({"[]=", "setdefault"})
+    return stores or "global" in _words(code) or any(isinstance(own, Iterator) for own in outer)
+
+
 @cache
 def _words(code: CodeType) -> set[str]:
     """List the names, the dunder strings and the telling statements that a function has."""
     words = {*code.co_names, *(text for text in code.co_consts if text == "__class__")}
-    statements, previous = {"PUSH_EXC_INFO": "except", "MATCH_CLASS": "match", "IS_OP": "is"}, ""
+    previous = ""
     for step in dis.get_instructions(code):
-        if step.opname in statements and (step.opname, previous) != ("IS_OP", "LOAD_CONST"):
-            words.add(statements[step.opname])
+        if step.opname in _STATEMENTS and (step.opname, previous) != ("IS_OP", "LOAD_CONST"):
+            words.add(_STATEMENTS[step.opname])
         previous = step.opname
     return words

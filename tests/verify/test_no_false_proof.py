@@ -128,9 +128,28 @@ def by_identity(model):
     return max(gap, 0 * gap) is not gap
 
 
+def by_memory(model, memo={}):  # noqa: B006
+    key = tuple(model.graph.edges)
+    if key not in memo:
+        memo[key] = weight(model) != ODD
+    return memo[key]
+
+
+def by_a_global(model):
+    global LAST
+    LAST = LAST or [weight(model) != ODD]
+    return LAST[0]
+
+
+LAST, PAIRS = [], iter([(0, 1)])
 DISGUISES = FALSE_AND_DISGUISED | {
     "pattern": by_pattern,
     "error": by_error,
+    "memory": by_memory,
+    "global": by_a_global,
+    "spent iterator": lambda m: all(m.edge_weights[pair] != ODD for pair in PAIRS),
+    "no numeric column": lambda m: (m.delta(a=2).min(numeric_only=True) >= 0).all(),
+    "no column of numbers": lambda m: (m.delta(a=2).select_dtypes("number") >= 0).all(axis=None),
     "identity": by_identity,
     "integer": lambda m: not isinstance(max(0, (weight(m) - ODD) ** 2), int),
     "numerator": lambda m: weight(m).numerator != 7,
