@@ -3,7 +3,7 @@
 import math
 import warnings
 from collections.abc import Hashable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
@@ -20,9 +20,13 @@ LEVEL = 0.05
 MISFIT_LEVEL = 1e-4
 """So low, since the errors of the slopes make the scores wider than normal."""
 _FEWEST_ROWS = 50
+_NOTHING = 1e-9
+_COARSEST = 0.35
+"""The step of a column's values, in innovation weights, up to which intervals are honest."""
 _ROWS_A_COLUMN = 5
 _SHOCK_SPREAD = math.sqrt(18 / 7) - math.sqrt(2 / 15)
 """The interquartile range of the shocks that :meth:`LSEM.sample` draws by default."""
+_SHOCK_MEDIAN = math.sqrt(2 / 3)
 
 
 class MisfitWarning(UserWarning):
@@ -36,18 +40,34 @@ class FittedModel:
     Attributes
     ----------
     model : LSEM
-        In the units of the data, less each variable's constant term. An innovation weight gives
-        the default shocks of :meth:`LSEM.sample` the interquartile range of the residuals.
+        A model of ``data - offsets``, in the units of the data. The law of the shocks and their
+        tail index are not estimated. An innovation weight only gives the default shocks of
+        :meth:`LSEM.sample` the interquartile range of the residuals.
     edges : DataFrame
         A row for each edge, with ``cause``, ``effect``, its ``weight``, and the ends ``low`` and
         ``high`` of a 95% interval, which takes the order and the other edges as right.
+    constants : Series
+        The constant term of each equation, which gives its shock the median of the residuals.
     """
 
     model: LSEM
     edges: pd.DataFrame
+    constants: pd.Series = field(default_factory=lambda: pd.Series(dtype=float))
+
+    @property
+    def offsets(self) -> pd.Series:
+        """What the constant terms add to each variable, both its own and those that reach it."""
+        constants = self.constants.reindex(self.model.labels, fill_value=0)
+        paths = self.model.coefficients / self.model.innovation_weights
+        return pd.Series(paths @ constants.to_numpy(), constants.index)
 
     def __repr__(self) -> str:
-        return f"Fitted {self.model!r}\n{self.edges.to_string(index=False)}"
+        return (
+            f"Fitted {self.model!r}\n{self.edges.to_string(index=False)}\n"
+            "The model leaves out the constant terms: add .offsets to its samples,\n"
+            "and take them off a level. It knows neither the tail index nor the law\n"
+            "of the shocks, so its tail probabilities rest on those that you give it."
+        )
 
 
 def fit_model(data: Data, order: Iterable[Hashable]) -> FittedModel:
@@ -60,7 +80,8 @@ def fit_model(data: Data, order: Iterable[Hashable]) -> FittedModel:
     Parameters
     ----------
     data : DataFrame or array of shape (n, d)
-        Independent observations × variables, in their own units and without gaps.
+        Independent observations × variables, in their own units and without gaps. The intervals
+        allow for rounding, but a variable that moves in steps as large as its shocks is refused.
     order : CausalOrder or sequence of labels
         Every variable once, causes first. A wrong order gives wrong edges, some of them negative.
 
@@ -69,38 +90,44 @@ def fit_model(data: Data, order: Iterable[Hashable]) -> FittedModel:
     MisfitWarning
         If a variable's residuals depend on its parents, or on the row before, far beyond chance.
     """
+    from tqdm import tqdm
+
     observations = check_data(in_sequence(as_frame(data))[0])
-    labels, values, (d, n) = observations.labels, observations.values, observations.values.shape
+    labels, (d, n) = observations.labels, observations.values.shape
     nodes = nodes_in_order(order, labels)
     if n < (needed := max(_FEWEST_ROWS, _ROWS_A_COLUMN * d)):
         raise ValueError(f"{n} rows are too few to fit {d} variables. Pass at least {needed}.")
-    weights, own, rows, misfits = np.zeros((d, d)), np.zeros(d), [], {}
-    for place, node in enumerate(nodes):
-        parents, slopes, errors = _parents(
-            values, node, nodes[:place], _limit(LEVEL, d * (d - 1) / 2)
-        )
+    # Tolerances must not depend on the units, so each column gets the same spread.
+    centres = np.median(observations.values, axis=1)
+    units = np.array([_innovation_weight(column) for column in observations.values])
+    values = (observations.values - centres[:, None]) / units[:, None]
+    steps, limit = np.array([_step(column) for column in values]), _limit(LEVEL, d * (d - 1) / 2)
+    weights, own, levels, rows, misfits = np.zeros((d, d)), np.zeros(d), np.zeros(d), [], {}
+    for place, node in enumerate(tqdm(nodes, "Fitting", leave=False, delay=5, unit="variable")):
+        parents, slopes, errors = _parents(values, node, nodes[:place], steps[node], limit)
         explained = slopes @ values[parents]
         residuals = values[node] - explained
-        weights[node, parents], own[node] = slopes, _innovation_weight(residuals)
-        if own[node] <= 1e-9 * _innovation_weight(values[node]):
-            raise ValueError(
-                f"Column {labels[node]!r} is a linear function of earlier ones, so it has no shock "
-                "of its own. Remove it."
-            )
+        own[node], levels[node] = _innovation_weight(residuals), np.median(residuals)
+        if place:
+            _check_shock(labels[node], own[node], steps[node], abs(slopes) * steps[parents])
         misfits[labels[node]] = _misfits(residuals, explained) if parents else []
-        for parent, slope, margin in zip(parents, slopes, _limit(LEVEL, 1) * errors, strict=True):
+        weights[node, parents] = slopes * units[node] / units[parents]
+        margins = _limit(LEVEL, 1) * errors * units[node] / units[parents]
+        for parent, slope, margin in zip(parents, weights[node, parents], margins, strict=True):
             rows.append((labels[parent], labels[node], slope, slope - margin, slope + margin))
     _warn_of_misfits(misfits)
     edges = pd.DataFrame(rows, columns=["cause", "effect", "weight", "low", "high"])
-    return FittedModel(LSEM(weights, own, labels=labels, allow_negative=True), edges)
+    constants = centres - weights @ centres + units * (levels - _SHOCK_MEDIAN * own)
+    model = LSEM(weights, units * own, labels=labels, allow_negative=True)
+    return FittedModel(model, edges, pd.Series(constants, labels))
 
 
 def _parents(
-    values: np.ndarray, node: int, candidates: list[int], limit: float
+    values: np.ndarray, node: int, candidates: list[int], step: float, limit: float
 ) -> tuple[list[int], np.ndarray, np.ndarray]:
     """Return the candidates that stay significant, with their slopes and standard errors."""
     while candidates:
-        slopes, covariance = quantile_fit(values[candidates].T, values[node])
+        slopes, covariance = quantile_fit(values[candidates].T, values[node], step)
         kept = _significant(slopes, covariance, limit)
         if len(kept) == len(candidates):
             return candidates, slopes, np.sqrt(covariance.diagonal())
@@ -108,12 +135,39 @@ def _parents(
     return [], np.zeros(0), np.zeros(0)
 
 
+def _step(column: np.ndarray) -> float:
+    """Return the spacing of counts or rounded readings, or 0 if values seldom repeat."""
+    gaps = np.diff(np.unique(column))
+    return float(np.quantile(gaps, 0.1)) if len(gaps) < 0.95 * len(column) else 0
+
+
+def _check_shock(label: Hashable, size: float, step: float, steps_passed_on: np.ndarray) -> None:
+    if size <= _NOTHING:
+        raise ValueError(
+            f"Column {label!r} is a linear function of earlier ones, so it has no shock "
+            "of its own. Remove it."
+        )
+    if step > _COARSEST * size:
+        raise ValueError(
+            f"Column {label!r} holds counts or rounded readings, whose steps are too coarse beside "
+            "its shocks for honest weights. Pass more digits, sum the counts over longer "
+            "periods, or use fit_graph, which needs only ranks."
+        )
+    if steps_passed_on.max(initial=0) > _COARSEST * size:
+        warnings.warn(
+            f"A parent of {label!r} moves in coarse steps. If these come from rounding, the "
+            "weights may be off by more than their intervals. Pass more digits.",
+            MisfitWarning,
+            stacklevel=3,
+        )
+
+
 def _significant(slopes: np.ndarray, covariance: np.ndarray, limit: float) -> list[int]:
     """Set the weakest slope to 0, let the others make up for it, and repeat."""
     kept = list(range(len(slopes)))
     while kept:
-        errors = np.sqrt(covariance.diagonal()[kept].clip(0)) + 1e-9 * np.abs(slopes[kept]).max()
-        sizes = np.abs(slopes[kept]) / errors.clip(1e-300)
+        errors = np.sqrt(covariance.diagonal()[kept].clip(0)) + _NOTHING
+        sizes = np.abs(slopes[kept]) / errors
         if sizes.min() > limit:
             break
         weakest = kept.pop(int(sizes.argmin()))

@@ -5,10 +5,12 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.optimize import linprog
 
 import lsemlib as ls
 from lsemlib.book import example_model
-from lsemlib.graphs.quantile_fit import QUANTILE, _limiting_leverage, quantile_fit
+from lsemlib.graphs.linear_model import _significant
+from lsemlib.graphs.quantile_fit import QUANTILE, _best_line, _limiting_leverage, quantile_fit
 
 pytestmark = pytest.mark.filterwarnings("error")
 VALLEY, ORDER = example_model(), [4, 3, 2, 1]
@@ -85,11 +87,72 @@ def test_a_daily_river_gives_a_warning(dataset):
         ls.fit_model(severn.dropna()[:2000], list(nx.topological_sort(severn.graph)))
 
 
-def test_ties_and_dry_spells_are_fitted():
-    data = VALLEY.sample(2000, rng=0, innovations=lambda rng, shape: rng.poisson(0.2, shape))
+def test_dry_spells_are_fitted():
+    def shocks(rng, shape):
+        return rng.pareto(2, shape) * (rng.random(shape) < 0.3)
+
+    data = VALLEY.sample(2000, rng=0, innovations=shocks)
     with warnings.catch_warnings(action="ignore", category=ls.MisfitWarning):
         model = ls.fit_model(data, ORDER).model
-    np.testing.assert_allclose(model.edge_weights, VALLEY.edge_weights, atol=1e-6)
+    np.testing.assert_allclose(model.edge_weights, VALLEY.edge_weights, atol=1e-3)
+    assert ls.fit_model(shocks(np.random.default_rng(0), (1000, 8)), range(8)).edges.empty
+
+
+@pytest.mark.parametrize("unit", [1e9, 1e-12])
+def test_the_unit_of_a_column_changes_no_edge(unit):
+    data, order = ls.LSEM.random(8, 0.5, rng=1).sample(1000, rng=1), range(7, -1, -1)
+    plain, units = ls.fit_model(data, order).model, np.where(np.arange(8) == 5, unit, 1)
+    weights = ls.fit_model(data * units, order).model.edge_weights
+    np.testing.assert_allclose(weights * units / units[:, None], plain.edge_weights, rtol=1e-6)
+
+
+def test_small_counts_are_refused_and_large_ones_get_no_false_edge():
+    rng = np.random.default_rng(0)
+    for table in rng.poisson(5, (5, 1000, 5)):
+        with pytest.raises(ValueError, match="counts or rounded readings"):
+            ls.fit_model(table, range(5))
+    assert all(ls.fit_model(t, range(5)).edges.empty for t in rng.poisson(30, (5, 1000, 5)))
+
+
+@pytest.mark.filterwarnings("ignore:The residuals")
+def test_intervals_allow_for_rounding():
+    model, rng = ls.LSEM([[0, 1.35], [0, 0]], [1, 1]), np.random.default_rng(0)
+    tables = ((model.sample(4000, rng=rng) * 5).round() for _ in range(30))
+    edges = pd.concat(ls.fit_model(table, [1, 0]).edges for table in tables)
+    assert len(edges) == 30 and ((edges.low < 1.35) & (edges.high > 1.35)).mean() >= 0.9
+    assert (edges.high - edges.low).max() < 0.15
+
+
+def test_a_coarse_parent_gives_a_warning():
+    data = ls.LSEM([[0, 1.35], [0, 0]], [1, 1]).sample(1000, rng=0)
+    with pytest.warns(ls.MisfitWarning) as caught:
+        ls.fit_model(data.round({1: 0}), [1, 0])
+    assert "coarse steps" in str(caught[0].message)
+
+
+def test_the_constant_terms_come_back():
+    data = VALLEY.sample(20_000, rng=0) + 20
+    fitted = ls.fit_model(data, ORDER)
+    np.testing.assert_allclose(fitted.offsets, 20, atol=0.1)
+    np.testing.assert_allclose(fitted.constants, 20 - 20 * VALLEY.edge_weights.sum(1), atol=0.2)
+    level = data[1].median() - fitted.offsets[1]
+    assert fitted.model.tail_probability([1], level, rng=0)[0] == pytest.approx(0.5, abs=0.03)
+    assert "tail index" in repr(fitted)
+
+
+def test_of_two_twins_the_one_that_stays_takes_over_the_others_slope():
+    covariance = np.array([[1, -0.99], [-0.99, 1]])
+    assert _significant(np.array([0.3, 0.25]), covariance, 3) == [0]
+
+
+@pytest.mark.parametrize("law", [1, 3])
+def test_a_long_table_gets_the_line_of_the_whole_programme(law):
+    rng = np.random.default_rng(law)
+    basis = np.c_[np.ones(3000), rng.standard_t(law, (3000, 2))]
+    response = basis @ [1, 2, -1] + abs(rng.standard_t(law, 3000))
+    response[::4] += basis[::4, 1] / law  # which misleads the first fit
+    whole = linprog(-response, A_eq=basis.T, b_eq=[0] * 3, bounds=(QUANTILE - 1, QUANTILE))
+    np.testing.assert_allclose(_best_line(basis, response), -whole.eqlin.marginals, rtol=1e-6)
 
 
 @pytest.mark.parametrize(
