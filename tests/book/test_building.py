@@ -85,7 +85,6 @@ def test_prose_makes_its_page_again_and_the_flag_runs_its_code(root):
     mended = build(root, code, prose="A mended sentence.")
     assert "A mended sentence." in mended
     assert token(mended) == token(first)
-    assert " 1 changed" in (root / "log").read_text()
     forced = build(root, code, options=["--all"])
     assert token(forced) != token(first)
 
@@ -143,3 +142,10 @@ def test_an_address_that_is_no_url_is_refused(root):
     set_address(root, "OWNER/NAME")
     with pytest.raises(ValueError, match="https://HOST/OWNER/NAME"):
         launch.repository_url(root)
+
+
+def test_a_change_on_one_page_reaches_the_links_on_another(root):
+    (root / "data/README.md").write_text("# Data\n\nSee {ref}`part`.\n")
+    for title in "Rivers", "Lakes":
+        build(root, "1 / 0", "rivers: [danube]\n", prose=f"(part)=\n{title}\n------\n")
+        assert f">{title}<" in (root / "_build/html/data/README.html").read_text("utf-8")

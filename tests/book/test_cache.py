@@ -11,7 +11,7 @@ import yaml
 
 from lsemlib.book import __main__ as command
 from lsemlib.book.evidence.claims import Claim
-from lsemlib.book.site import cache, execution, inputs, pairs, rebuild
+from lsemlib.book.site import cache, execution, inputs, pairs
 from lsemlib.book.site.verdicts import verdicts
 from lsemlib.rivers import DATASETS, catalogue
 from lsemlib.rivers.downloads import DataFile
@@ -114,24 +114,6 @@ def test_a_linked_folder_of_data_is_followed_but_not_in_circles(tmp_path, ran):
         assert ran() == ["dry", "wet"]
 
 
-@pytest.mark.parametrize(
-    ("change", "pages"),
-    [({}, ""), ({"prose": "New *words*."}, "dry"), ({"code": "2"}, "dry wet"),
-     ({"prose": "# A title"}, "dry wet"), ({"prose": "(label)="}, "dry wet"),
-     ({"prose": ":::{exercise}\n:::"}, "dry wet"), ({"prose": "As {cite:t}`x` says."}, "dry wet"),
-     ({"prose": "$$a \\tag{1}$$"}, "dry wet"), ({"front_matter": "rivers: [toy]\n"}, "dry wet")],
-)  # fmt: skip
-def test_only_plain_prose_leaves_the_other_pages_alone(tmp_path, ran, change, pages):
-    def record():
-        sources = {path.stem: path for path in pairs.chapter_sources(tmp_path / "chapters")}
-        return rebuild.BuildRecord(tmp_path / "record", sources, inputs.Inputs(tmp_path))
-
-    record().save()
-    write(tmp_path, "dry", **{"code": "1"} | change)
-    assert record().outdated() == set(pages.split())
-    assert record().outdated() == {"dry", "wet"}  # since that build never finished
-
-
 def test_the_course_materials_run_nothing(tmp_path, ran):
     (tmp_path / "lsemlib/book/course").mkdir(parents=True)
     (tmp_path / "lsemlib/book/course/problems.py").write_text("1")
@@ -198,7 +180,7 @@ def test_a_verdict_that_has_moved_is_named(tmp_path):
         verdicts(source)
 
 
-def test_verdicts_on_other_data_are_not_compared(tmp_path, monkeypatch, capsys):
+def test_verdicts_on_other_data_are_not_compared(tmp_path, monkeypatch):
     def notebook(held, **mark):
         claim = asdict(Claim("Lemma 9", "So.", "", "", held, 1))
         output = nbformat.v4.new_output("display_data", metadata={"claim": claim, **mark})
@@ -208,8 +190,8 @@ def test_verdicts_on_other_data_are_not_compared(tmp_path, monkeypatch, capsys):
     nbformat.write(notebook(1), source.with_suffix(".ipynb"))
     fresh = {"page": notebook(0, other_data=True)}
     monkeypatch.setattr(cache, "current_outputs", lambda *_: fresh)
-    verdicts(source)
-    assert "0 of 1 chapters" in capsys.readouterr().out
+    with pytest.raises(ValueError, match="No verdict was compared"):
+        verdicts(source)
 
 
 def test_publishing_waits_for_all_that_ci_runs_and_prints_what_it_built():
@@ -217,7 +199,7 @@ def test_publishing_waits_for_all_that_ci_runs_and_prints_what_it_built():
     for workflow in (ROOT / ".github/workflows").iterdir():
         jobs[workflow.name] = yaml.safe_load(workflow.read_text())["jobs"]
     assert jobs.pop("tests.yml")["test"]["steps"][-1]["run"] == ".ci/run"
-    (publish,) = jobs.values()
+    publish = jobs["pages.yml"]
     assert publish[publish["publish"]["needs"]]["uses"].endswith("tests.yml")
     steps = " ".join(step.get("run", "") for step in publish["publish"]["steps"])
     assert steps.index("jupyter-book build") < steps.index("pdf") < steps.rindex("jupyter-book")

@@ -1,5 +1,6 @@
 import re
 import warnings
+from functools import partial
 from pathlib import Path
 
 import nbformat
@@ -130,3 +131,11 @@ def test_the_headline_names_the_best_published_rival():
     means = views.percentages(views.stored_test_scores()).mean(axis=1)
     not_published = ["Lead", "Consensus on changes", "Autocorrelation"]
     assert means.drop(not_published).idxmin() == "VAR"
+
+
+def test_a_plain_notebook_keeps_formulas_and_code_and_refuses_what_it_does_not_know():
+    plain = partial(stored_book(CHAPTERS).plain_text, "scalings")
+    assert plain("```{math}\n:label: x\na^2\n```") == "$$\na^2\n$$"
+    assert plain(":::{code-block} python\n(a)=\n:::\nThen.") == "```python\n(a)=\n```\n\nThen."
+    with pytest.raises(ValueError, match="directive {figure}"):
+        plain("```{figure} map.png\n```")

@@ -1,6 +1,5 @@
 """The Sphinx extension that fits Jupyter Book to this book."""
 
-import copy
 import gc
 import html
 import json
@@ -19,23 +18,21 @@ from sphinx.config import Config
 from sphinx.environment import BuildEnvironment
 from sphinx.transforms.post_transforms import SphinxPostTransform
 from sphinx.util.docutils import SphinxDirective
+from sphinx_proof import merge_proofs
 
 from ... import __version__
 from ..course.pages import MATHJAX_LICENCE
 from . import cache, launch, previews, results, search
 from .images import AddDarkImages, PrintImages
 from .inputs import Inputs
-from .labels import names_a_numbered_figure, number_of
+from .labels import names_a_numbered_figure, number_of, results_in
 from .pairs import chapter_sources, code_cells, with_committed_outputs, with_outputs
 from .plain import Book
 from .printed import ArrangeBook
 from .printed_html import escape, latex
 from .printed_outputs import PrintOutputs
-from .rebuild import BuildRecord
 
 _executed: dict[str, NotebookNode] = {}
-_records: list[BuildRecord] = []
-_written: set[str] = set()
 _NO_DATA_NOTE = """
 
 :::{warning}
@@ -70,15 +67,10 @@ def read_page(text: str) -> NotebookNode:
     return notebook
 
 
-def _outdated_pages(app: Sphinx, env: BuildEnvironment, *_: set[str]) -> set[str]:
-    _records.clear()
-    path = Path(app.doctreedir) / "lsemlib.json"
-    if os.environ.get("LSEMLIB_BOOK") == "committed" or app.builder.name != "html":
-        path.unlink(missing_ok=True)
-        return env.found_docs
-    pages = {name: Path(env.doc2path(name)) for name in env.found_docs}
-    _records.append(BuildRecord(path, pages, Inputs(Path(app.srcdir))))
-    return _records[0].outdated()
+def _all_pages(app: Sphinx, env: BuildEnvironment, *_: set[str]) -> set[str]:
+    # Sphinx alone would miss new outputs, leave links to a changed page stale, and forget warnings.
+    merge_proofs(app, env, set(), env)  # makes the list of results, even if there will be none
+    return env.found_docs
 
 
 def _forget_pages(app: Sphinx, env: BuildEnvironment, docnames: list[str]) -> None:
@@ -101,13 +93,7 @@ def _execute_chapters(app: Sphinx, env: BuildEnvironment, docnames: list[str]) -
     if command and command.params.get("freshenv"):
         shutil.rmtree(folder, ignore_errors=True)
     wanted = [s for s in chapter_sources(root / "chapters") if f"chapters/{s.stem}" in docnames]
-    inputs = _records[0].inputs if _records else Inputs(root)
-    _executed.update(cache.current_outputs(wanted, inputs, folder, run=run))
-
-
-def _record_the_build(app: Sphinx, error: Exception | None) -> None:
-    if _records and error is None and not app._warncount:
-        _records[0].save()
+    _executed.update(cache.current_outputs(wanted, Inputs(root), folder, run=run))
 
 
 def _name_the_source(app: Sphinx, docname: str, source: list[str]) -> None:
@@ -115,15 +101,8 @@ def _name_the_source(app: Sphinx, docname: str, source: list[str]) -> None:
     source[0] += f"\n% source: {json.dumps(str(app.env.doc2path(docname)))}"
 
 
-def _restore_sphinxs_numbers(app: Sphinx, env: BuildEnvironment) -> list[str]:
-    # Sphinx would otherwise find every result renumbered, and write its page again.
-    env.toc_fignumbers = vars(env).get("counted_numbers", env.toc_fignumbers)
-    return []
-
-
 def _use_the_papers_numbers(app: Sphinx, env: BuildEnvironment) -> list[str]:
-    vars(env)["counted_numbers"] = copy.deepcopy(env.toc_fignumbers)
-    for label, entry in getattr(env, "proof_list", {}).items():
+    for label, entry in results_in(env).items():
         page: dict[str, Any] = env.toc_fignumbers.get(entry["docname"], {})
         numbers = page.get(entry["countertype"], {})
         if label in numbers:
@@ -194,7 +173,6 @@ def _offer_notebook(
 ) -> None:
     if (Path(app.srcdir) / f"{pagename}.ipynb").exists():
         context["ipynb_source"] = f"{pagename}.ipynb"
-        _written.add(Path(pagename).name)
 
 
 def _offer_pdf(
@@ -226,7 +204,7 @@ def _write_notebooks(app: Sphinx, error: Exception | None) -> None:
     if error is None and app.builder.name == "html":
         book, folder = _executed_book(app), Path(app.outdir) / "_sources" / "chapters"
         folder.mkdir(parents=True, exist_ok=True)
-        for name in _written & set(book.notebooks):
+        for name in book.notebooks:
             nbformat.write(book.plain_notebook(name), folder / f"{name}.ipynb")
         shutil.copy(MATHJAX_LICENCE, Path(app.outdir) / "_static")
         branch = Path(app.outdir).parent / launch.BRANCH
@@ -270,10 +248,9 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("config-inited", _name_the_version)
     app.connect("config-inited", _add_launch_buttons)
     app.connect("source-read", _name_the_source)
-    app.connect("env-get-outdated", _outdated_pages)
+    app.connect("env-get-outdated", _all_pages)
     app.connect("env-before-read-docs", _forget_pages)
     app.connect("env-before-read-docs", _execute_chapters)
-    app.connect("env-get-updated", _restore_sphinxs_numbers, priority=100)
     app.connect("env-get-updated", _use_the_papers_numbers, priority=900)
     for transform in FillClaimsTable, PrintOutputs, PrintImages, AddDarkImages, ArrangeBook:
         app.add_post_transform(transform)
@@ -282,5 +259,4 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("html-page-context", _drop_thebe)
     app.connect("html-page-context", _offer_pdf, priority=600)
     app.connect("build-finished", _write_notebooks)
-    app.connect("build-finished", _record_the_build, priority=900)
     return {"parallel_read_safe": False}

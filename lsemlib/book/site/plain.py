@@ -20,6 +20,7 @@ _ROLE = re.compile(r"\{([a-z:]+)\}`([^`]+)`")
 _OPENING = re.compile(r"(:{3,}|`{3,})\{([\w:-]+)\}\s*(.*)")
 _OPTION = re.compile(r":([\w-]+):\s*(.*)")
 _TARGET = re.compile(r"\([\w-]+\)=")
+_BOXES = ("prf:", "exercise", "solution-start", "note", "tip", "warning", "important")
 
 
 class Book:
@@ -114,6 +115,9 @@ class _Page:
                     pending.pop(0)
                 if kind == "index" or (kind, argument) == ("only", "latex"):
                     del pending[: pending.index(fence)]
+                elif kind in ("math", "code-block", "code"):
+                    body = [pending.pop(0) for _ in range(pending.index(fence))]
+                    lines += [] if self.skipping else ["", _verbatim(kind, argument, body)]
                 elif self.for_students and kind == "solution-start":
                     cells += [*self._prose(lines), nbformat.v4.new_code_cell("# Your answer")]
                     lines, self.skipping = [], True
@@ -145,6 +149,11 @@ class _Page:
             return ""
         if kind == "dropdown":
             return f"<details><summary>{argument}</summary>"
+        if not kind.startswith(_BOXES):
+            raise ValueError(
+                f"{self.chapter} uses the directive {{{kind}}}, which has no form for a plain "
+                "notebook. Write it in Markdown, or add one in lsemlib/book/site/plain.py."
+            )
         name = kind.removeprefix("prf:").removesuffix("-start").capitalize()
         if kind == "solution-start":
             argument = ""
@@ -199,3 +208,8 @@ def is_glue(output: NotebookNode) -> bool:
 def _glued_text(output: NotebookNode) -> str:
     text = next(iter(output.data.values()))
     return ast.literal_eval(text) if text.startswith(("'", '"')) else text
+
+
+def _verbatim(kind: str, argument: str, lines: list[str]) -> str:
+    body = "\n".join(lines).strip("\n")
+    return f"$$\n{argument}{body}\n$$" if kind == "math" else f"```{argument}\n{body}\n```"

@@ -10,8 +10,7 @@ from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.builders.html import StandaloneHTMLBuilder
 
-from .labels import name_of
-from .rebuild import with_earlier_pages
+from .labels import name_of, results_in
 
 FILE = "previews-data.js"
 
@@ -36,7 +35,7 @@ def collect(app: Sphinx, doctree: nodes.document, docname: str) -> None:
     for term in doctree.findall(nodes.term):
         for anchor in (own for own in term["ids"] if own.startswith("term-")):
             add(anchor, anchor, term.astext(), term.parent[-1].children)
-    for label, entry in getattr(app.env, "proof_list", {}).items():
+    for label, entry in results_in(app.env).items():
         if entry["docname"] == docname:
             result = next(n for n in doctree.findall(nodes.Element) if n.get("label") == label)
             add(label, label, name_of(label), result[-1].children)
@@ -49,7 +48,6 @@ def collect(app: Sphinx, doctree: nodes.document, docname: str) -> None:
 def write(app: Sphinx, error: Exception | None) -> None:
     """Store the entries as a script, since a page that is opened from a file can fetch nothing."""
     if error is None and app.builder.name == "html":
-        pages = with_earlier_pages(app, "previews", _previews)
-        entries = {key: entry for page in pages for key, entry in page.items()}
+        entries = {key: own for page in sorted(_previews) for key, own in _previews[page].items()}
         script = f"window.bookPreviews = {json.dumps(entries)};\n"
         (Path(app.outdir) / "_static" / FILE).write_text(script, "utf-8")

@@ -11,7 +11,7 @@ from sphinx import addnodes
 from sphinx.transforms.post_transforms import SphinxPostTransform
 from sphinx_exercise.nodes import is_exercise_node, is_solution_node
 
-from .labels import name_of, names_a_numbered_figure, number_of
+from .labels import name_of, names_a_numbered_figure, number_of, results_in
 from .launch import repository_url
 from .printed_html import escape, latex
 from .printed_index import entry_for, mark_for_index
@@ -40,7 +40,7 @@ class ArrangeBook(SphinxPostTransform):
         for page in pages.values():
             _add_signposts(page, numbered)
             _set_off_the_closing_sections(page)
-            _box_results(page, getattr(self.env, "proof_list", {}))
+            _box_results(page, results_in(self.env))
             if moved := [*_take_predictions(page), *_take_solutions(page)]:
                 (number,) = self.env.toc_secnumbers[page["docname"]][""]
                 title = f"{number}. {self.env.titles[page['docname']].astext()}"

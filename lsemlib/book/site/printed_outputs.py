@@ -1,4 +1,4 @@
-"""What a page holds, made fit for paper: no HTML, no drawing code, and tables that wrap."""
+"""What a page holds, made fit for paper: no HTML, no hidden code, and tables that wrap."""
 
 import re
 from typing import Any
@@ -31,8 +31,8 @@ class PrintOutputs(SphinxPostTransform):
             if not entry.astext():  # an empty one would make its row twice as high
                 entry[:] = [latex(r"\mbox{}")]
         for cell in list(self.document.findall(nodes.container)):
-            only_draws = cell.parent.get("hide_mode") or "plots.figure(" in cell.astext()
-            if cell.get("nb_element") == "cell_code_source" and only_draws:
+            is_tagged_to_hide = cell.parent.get("hide_mode")
+            if cell.get("nb_element") == "cell_code_source" and is_tagged_to_hide:
                 cell.parent.remove(cell)
             if cell.get("nb_element") == "cell_code_output":
                 for block in list(cell.findall(nodes.literal_block)):

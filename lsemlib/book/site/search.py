@@ -8,8 +8,7 @@ from docutils import nodes
 from sphinx import addnodes
 from sphinx.application import Sphinx
 
-from .labels import name_of
-from .rebuild import with_earlier_pages
+from .labels import name_of, results_in
 
 _ASIDES = ("Exercises", "Further reading", "Take-aways")
 _LISTS = ("chapters/results", "chapters/changes", "chapters/bibliography", "chapters/api")
@@ -35,7 +34,7 @@ def collect(app: Sphinx, doctree: nodes.document, docname: str) -> None:
             weight = 0.4 if title in _ASIDES or docname in _LISTS else 1
             add(section["ids"][0], title, section, keys, weight)
     for node in doctree.findall(nodes.Element):
-        if (label := node.get("label")) in getattr(app.env, "proof_list", {}):
+        if (label := node.get("label")) in results_in(app.env):
             add(label, name_of(label), node, [node[0].astext()], 1.2)
         elif isinstance(node, nodes.term) and node["ids"]:
             add(node["ids"][0], node.astext(), node.parent[-1], [], 0.8)
@@ -45,7 +44,7 @@ def collect(app: Sphinx, doctree: nodes.document, docname: str) -> None:
 
 def write(app: Sphinx, error: Exception | None) -> None:
     if error is None and app.builder.name == "html":
-        passages = [own for page in with_earlier_pages(app, "search", _passages) for own in page]
+        passages = [own for page in sorted(_passages) for own in _passages[page]]
         script = f"window.bookSections = {json.dumps(passages)};\n"
         (Path(app.outdir) / "_static/search-data.js").write_text(script, "utf-8")
 

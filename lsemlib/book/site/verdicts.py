@@ -27,6 +27,11 @@ def verdicts(source: Path, *more: Path) -> None:
         ]
         names = " ".join(dict.fromkeys(chapter for chapter, _ in changed))
         raise StalePairError("\n".join([*lines, f"Run: python -m lsemlib.book execute {names}"]))
+    if not now:
+        raise ValueError(
+            "No verdict was compared: these chapters have none, or their data are missing or not "
+            "those of the committed outputs. Name other chapters, or see data/README.md."
+        )
     print(f"All {len(now)} verdicts of {len(fresh)} of {len(sources)} chapters are as committed.")
 
 
