@@ -2,11 +2,12 @@
 
 import hashlib
 import os
-import tempfile
 from dataclasses import dataclass
 from pathlib import Path
+from ssl import CertificateError
 from time import sleep
 from typing import Any
+from uuid import uuid4
 
 from platformdirs import user_cache_dir
 
@@ -52,14 +53,15 @@ class DataFile:
         if os.environ.get("LSEMLIB_OFFLINE", "0") not in ("", "0"):
             raise self._error(f"{missing}, and LSEMLIB_OFFLINE forbids downloading it.")
         path = _folders()[-1] / self.name
+        partial = path.with_name(f".{uuid4().hex}.partial")  # until it is whole and verified
         try:
             path.parent.mkdir(parents=True, exist_ok=True)
-            # The file enters the cache only once it is whole and verified.
-            with tempfile.TemporaryDirectory(dir=path.parent) as scratch:
-                partial = Path(scratch) / path.name
+            try:
                 _retrieve(self.url, partial)
                 if self._matches(partial):
                     return partial.replace(path)
+            finally:
+                partial.unlink(missing_ok=True)
         except OSError as error:
             raise self._error(f"{missing}, and downloading it failed ({error}).") from error
         raise self._error(f"The download of {self.name} is cut off or corrupt: its hash is wrong.")
@@ -94,13 +96,14 @@ def _retrieve(url: str, path: Path) -> None:
 
 
 def _may_pass(error: Any) -> bool:
-    """A machine that cannot connect at all has no network, and should not wait for one."""
-    from urllib3.exceptions import ConnectTimeoutError, ProxyError
+    """Waiting brings no network where there is none, and no trust in a certificate."""
+    from urllib3.exceptions import ConnectTimeoutError, ProxyError, SSLError
 
     if error.response is not None:
         return error.response.status_code in _BUSY
     reason = getattr(error.args[0], "reason", None) if error.args else None
-    return not isinstance(reason, ConnectTimeoutError | ProxyError)
+    untrusted = isinstance(reason, SSLError) and isinstance(reason.args[0], CertificateError)
+    return not (untrusted or isinstance(reason, ConnectTimeoutError | ProxyError))
 
 
 def _folders() -> list[Path]:

@@ -1,8 +1,8 @@
 """Writing safely: whole or not at all, never over an input, and with no live formula."""
 
-import tempfile
 from collections.abc import Collection, Iterable
 from pathlib import Path
+from uuid import uuid4
 
 import pandas as pd
 
@@ -19,10 +19,13 @@ def check_destination(path: Path, suffixes: Collection[str], inputs: Iterable[Pa
 
 def write_whole(path: Path, content: bytes) -> None:
     """Write beside the destination, then move the finished file into place."""
-    with tempfile.TemporaryDirectory(dir=path.parent) as scratch:
-        finished = Path(scratch) / path.name
-        finished.write_bytes(content)
-        finished.replace(path)
+    # On Windows, a file from a temporary folder would stay readable by its owner alone.
+    partial = path.with_name(f".{uuid4().hex}.partial")
+    try:
+        partial.write_bytes(content)
+        partial.replace(path)
+    finally:
+        partial.unlink(missing_ok=True)
 
 
 def to_csv_text(frame: pd.DataFrame) -> str:

@@ -1,3 +1,4 @@
+import ssl
 import threading
 from http.server import BaseHTTPRequestHandler, HTTPServer
 
@@ -104,3 +105,16 @@ def test_a_server_that_stays_busy_is_given_up(server):
 def test_a_file_may_lie_in_a_folder_of_its_own(server, tmp_path):
     file = DataFile("basin/flows.csv", BLOB_ID, served(server, "good").url)
     assert file.fetch() == file.find() == tmp_path / "cache/basin/flows.csv"
+
+
+@pytest.mark.parametrize(
+    ("fault", "waits"), [(ssl.SSLCertVerificationError(), 0), (ssl.SSLEOFError(), 4)]
+)
+def test_an_untrusted_certificate_is_not_tried_again(server, monkeypatch, fault, waits):
+    def fail(*_, **__):
+        raise fault
+
+    monkeypatch.setattr("http.client.HTTPConnection.getresponse", fail)
+    with pytest.raises(DataUnavailableError, match="downloading it failed"):
+        served(server, "good").fetch()
+    assert len(server.waits) == waits
