@@ -15,7 +15,7 @@ def angular_atoms(
 
     `factors` selects and rescales variables: ``{i: 1, j: a}`` stands for (X_i, a X_j).
     """
-    factors = factors or dict.fromkeys(model.labels, 1)
+    factors = dict({} if factors is None else factors) or dict.fromkeys(model.labels, 1)
     rows = model.standardised()[positions_of(factors, model.labels, "factors")]
     columns = rows.T * np.array(list(factors.values()), dtype=float)
     masses = (columns**2).sum(axis=1)

@@ -12,6 +12,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from .samples.checks import Seed, check_a, check_count, check_distinct, check_real, positions_of
+from .samples.factors import read_factors
 from .samples.rare_events import tail_of_maxima, tail_of_sums
 from .samples.shocks import Innovations, Law, draw_shocks
 
@@ -169,7 +170,7 @@ class LSEM:
         A mapping gives each node a factor: ``{i: 1, j: a}`` stands for max(X_i, a X_j). For any
         `alpha`, the result is the size of the tail, the limit of P(M > t) / P(Z > t).
         """
-        positions, factors = self._factors(nodes)
+        positions, factors = read_factors(nodes, self.labels)
         rows = self.shares_for(alpha, max_linear=max_linear)[positions]
         rows = rows * np.array([[f ** _check_alpha(alpha)] for f in factors], dtype=rows.dtype)
         return sum(arithmetic_of(self).maximum.reduce(rows).tolist())
@@ -227,7 +228,7 @@ class LSEM:
                 f"The exact tail of innovations={innovations!r} is unknown. Choose 't' or "
                 "'frechet', or count the rows of a sample."
             )
-        positions, factors = self._factors(nodes)
+        positions, factors = read_factors(nodes, self.labels)
         rows = self._coefficients(max_linear)[positions].astype(float)
         rows *= np.array(factors, dtype=float)[:, None]
         event = (rows, float(t), innovations, float(_check_alpha(alpha)))
@@ -290,17 +291,6 @@ class LSEM:
     def _scalings(self, alpha: float, max_linear: bool) -> np.ndarray:
         raising = self._coefficients(max_linear).astype(float).clip(0)
         return np.linalg.norm(raising, ord=_check_alpha(alpha), axis=1)
-
-    def _factors(self, nodes: Nodes) -> tuple[list[int], list[Number]]:
-        positions = positions_of(nodes, self.labels, "nodes")
-        if not positions:
-            raise ValueError("nodes is empty. Name at least one node.")
-        factors = list(nodes.values()) if isinstance(nodes, Mapping) else [1] * len(positions)
-        remedy = "Give each node a factor of 0 or more."
-        for factor in factors:
-            if check_real(factor, "factor", remedy) < 0:
-                raise ValueError(f"The factor {factor} is negative. {remedy}")
-        return positions, factors
 
     def _delta(
         self, shares: np.ndarray, rest: list[int], known: list[int], a: Number, alpha: float

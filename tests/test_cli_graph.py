@@ -5,6 +5,7 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.signal import lfilter
 
 import lsemlib as ls
 from lsemlib.cli import main
@@ -213,3 +214,31 @@ def test_a_wide_table_announces_its_stages(capsys):
     pd.DataFrame(np.random.default_rng(0).pareto(2, (60, 201))).add_prefix("v").to_csv("in.csv")
     assert main(["graph", "in.csv", "--bootstrap", "0"]) == 0
     assert "Finding the edges between 201 variables" in capsys.readouterr().err
+
+
+def panel(seed, memory, days=600):
+    """Six stations share their weather, and rain drives flow a day later."""
+    rng = np.random.default_rng(seed)
+    weather, frames = abs(rng.standard_t(3, days)), []
+    for station in "abcdef":
+        rain = weather + 0.3 * abs(rng.standard_t(3, days))
+        inflow = np.roll(rain, 1) + 0.3 * abs(rng.standard_t(3, days))
+        columns = {"station": station, "rain": rain, "flow": lfilter([1], [1, -memory], inflow)}
+        frames.append(pd.DataFrame(columns, pd.date_range("2000", periods=days, name="date")))
+    return pd.concat(frames)
+
+
+@pytest.mark.parametrize("memory", [0, 0.6])
+@pytest.mark.parametrize("shared", [True, False], ids=["shared weather", "own weather"])
+def test_a_panel_is_refused_whichever_method_it_would_get(capsys, memory, shared):
+    own = pd.concat(panel(seed, memory).query(f"station == '{s}'") for seed, s in enumerate("abc"))
+    (panel(0, memory) if shared else own).to_csv("panel.csv")
+    assert main(["graph", "panel.csv", "--columns", "rain", "flow"])
+    assert "several units each had a series" in capsys.readouterr().err
+    assert graph(capsys, "panel.csv", "--columns", "rain", "flow", "--method", "consensus")
+
+
+def test_independent_events_may_share_their_dates(capsys):
+    data = ls.LSEM([[0, 1], [0, 0]], [1, 1], labels=["b", "a"]).sample(1500, rng=0)
+    data.set_axis(pd.date_range("2000", periods=500, name="date").repeat(3)).to_csv("events.csv")
+    assert graph(capsys, "events.csv")["order"] == ["a", "b"]

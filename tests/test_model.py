@@ -2,6 +2,7 @@ from fractions import Fraction
 
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 from scipy import stats
 
@@ -137,3 +138,24 @@ def test_a_node_cannot_be_identified_and_hidden():
 def test_standard_units_divide_each_reading_by_its_scaling():
     model = ls.LSEM.random(5, 0.6, rng=0)
     np.testing.assert_allclose(model.in_standard_units(3).coefficients, model.standardised(3))
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("factors", [{0: 1.0, 1: 2.0}, {2: 1.3, 0: 1}, {0: 1, 1: 1}, {0: 1, 1: 7}])
+def test_a_series_of_factors_means_what_their_mapping_does(factors):
+    model, series = ls.LSEM.random(3, 0.9, rng=0), pd.Series(factors)
+    assert model.squared_scaling(series) == model.squared_scaling(factors)
+    assert model.tail_probability(series, 9, rng=0) == model.tail_probability(factors, 9, rng=0)
+    variance = ls.angular.asymptotic_variance
+    assert variance(model, series) == variance(model, factors)
+
+
+def test_a_series_of_labels_is_still_a_list_and_a_doubtful_one_warns():
+    model = ls.LSEM.random(3, 0.9, rng=0)
+    named = ls.LSEM(model.edge_weights, model.innovation_weights, labels=list("abc"))
+    assert named.squared_scaling(pd.Series(["b", "c"])) == model.squared_scaling([1, 2])
+    with pytest.warns(UserWarning, match="read as labels"):
+        assert model.squared_scaling(pd.Series([1, 2])) == model.squared_scaling([1, 2])
+    with pytest.warns(UserWarning, match="read as factors"):
+        doubtful = pd.Series([1, 2], index=[2, 1])
+        assert model.squared_scaling(doubtful) == model.squared_scaling({2: 1, 1: 2})

@@ -7,15 +7,17 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from ..graphs.drainage import drainage_tree
 from ..graphs.fit import fit_graph
 from ..orders.choice import FEWEST_ROWS_FOR_LEAD, default_method
+from ..orders.correlations import correlations
 from ..orders.lead import NoLeadWarning
 from ..orders.votes import respecting
 from ..samples.checks import prepare
-from ..samples.persistence import advice_on_prices
+from ..samples.persistence import advice_on_prices, is_persistent
 from ..samples.time_steps import is_dated, is_regular
 from ..studies.bootstrap import lag_of
 from ..studies.edge_stability import bootstrap_graph
@@ -115,25 +117,28 @@ def _choose_method(
             data,
         )
     obstacle = obstacle or "no variable moves before another beyond noise"
+    _refuse_several_series(data)
     method, table = default_method(data)
     name = next(name for name in METHODS if METHODS[name] is method)
     if name == "consensus":
-        _refuse_several_series(data)
         return name, f"because {obstacle}", data
     joint = "although" if name == "lead" else "and"
     return name, f"because neighbouring rows are much alike, {joint} {obstacle}", prepare(table)
 
 
 def _refuse_several_series(data: pd.DataFrame) -> None:
-    """Interleaved series pass for independent rows, and the consensus would turn them round."""
-    if data.index.duplicated().mean() > 0.4:
-        ranks, unit = data.rank().reset_index(drop=True), data.groupby(level=0).cumcount()
-        if ranks.corrwith(ranks.groupby(unit.to_numpy()).shift()).median() > 0.5:
-            raise ValueError(
-                "The dates repeat as if several units each had a series of their own, and pooled "
-                "series can give a reversed order. Save each unit in its own file, or pool them "
-                "with --method consensus."
-            )
+    """Interleaved series pass for independent rows, or their neighbours for steps in time."""
+    if data.index.duplicated().mean() <= 0.4:
+        return
+    ranks, unit = data.rank().reset_index(drop=True), data.groupby(level=0).cumcount().to_numpy()
+    earlier = ranks.groupby(unit).shift()
+    alike = correlations(np.hstack([ranks, earlier]).T)[: data.shape[1], data.shape[1] :]
+    if is_persistent(data) or abs(alike).max() > max(0.2, 4 / data.index.nunique() ** 0.5):
+        raise ValueError(
+            "The dates repeat as if several units each had a series of their own, and pooled "
+            "series can give a reversed order. Save each unit in its own file, or pool them "
+            "with --method consensus."
+        )
 
 
 def _obstacle_to_timing(options: Namespace, data: pd.DataFrame) -> str:

@@ -8,6 +8,7 @@ import numpy as np
 
 from ..samples.checks import Data, Missing, check_data
 from ..samples.persistence import PersistenceWarning, warn_if_persistent
+from ..samples.prepared import PreparedFrame
 from ..samples.ranks import Observations
 from .contract import contract_of
 from .correlations import correlations
@@ -30,22 +31,14 @@ def checked_for(
 ) -> Observations:
     """Check the data, and warn where they plainly break what the method assumes."""
     observations, contract = check_data(data, missing), contract_of(method)
-    if _ignores_all() or all(map(_is_ignored, ASSUMPTIONS)):
-        return observations  # a study saves the time of looking
+    if isinstance(data, PreparedFrame) and data.for_study:
+        return observations
     if contract.rows == "independent" and warn_if_persistent(data, observations, stacklevel=4):
         return observations
     if not (contract.negative_effects or either_sign):
         warn_of_opposed(observations.once(_opposed), observations.labels, stacklevel=4)
         warn_if_wrong_tail(observations, stacklevel=4)
     return observations
-
-
-def _ignores_all() -> bool:
-    return warnings.filters[:1] == [("ignore", None, Warning, None, 0)]
-
-
-def _is_ignored(category: type[Warning]) -> bool:
-    return ("ignore", None, category, None, 0) in warnings.filters
 
 
 def warn_of_opposed(opposed: np.ndarray, labels: list[Hashable], stacklevel: int) -> None:

@@ -14,12 +14,16 @@ _COPIES_ON_WRITE = not pd.__version__.startswith("2.")
 class PreparedFrame(pd.DataFrame):
     """What :func:`prepare` returns. Any table derived from it is a plain DataFrame."""
 
+    for_study = False
+    """Whether a study, which measures the harm of broken assumptions, wants no look at them."""
+
     @classmethod
-    def copy_of(cls, frame: pd.DataFrame) -> "PreparedFrame":
+    def copy_of(cls, frame: pd.DataFrame, *, for_study: bool = False) -> "PreparedFrame":
         """Copy a frame. The copies of a prepared one all share what any of them works out."""
         copy = cls(frame.copy(deep=not _COPIES_ON_WRITE))
-        copy.attrs = frame.attrs
+        copy.attrs, copy.for_study = frame.attrs, for_study
         if isinstance(frame, cls):
+            copy.for_study |= frame.for_study
             object.__setattr__(copy, "_latest", frame._latest)  # pandas would suspect a column
         return copy
 

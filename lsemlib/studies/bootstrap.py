@@ -15,6 +15,7 @@ from ..orders.lead import NoLeadWarning
 from ..orders.result import OrderFunction
 from ..samples.checks import OverlapWarning, Seed, TiesWarning, check_count
 from ..samples.persistence import block_length
+from ..samples.prepared import PreparedFrame
 from ..samples.time_steps import in_time_order, is_dated, is_regular
 from .runner import Outcome, ignoring_assumptions, map_seeded, resample_rows, shuffle_columns
 
@@ -87,7 +88,8 @@ class Bootstrap:
     ) -> Outcome:
         try:
             with quiet_replicates():
-                return estimate(shuffle_columns(self.draw(rng), rng))
+                replicate = shuffle_columns(self.draw(rng), rng)
+                return estimate(PreparedFrame.copy_of(replicate, for_study=True))
         except ValueError as error:
             held = "half of the rows" if self.halves else "rows drawn again"
             raise ValueError(

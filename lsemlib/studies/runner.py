@@ -12,6 +12,7 @@ from ..orders.assumptions import ASSUMPTIONS
 from ..orders.result import OrderFunction, as_list
 from ..orders.scaling_engines import expecting_runs
 from ..samples.checks import Seed, positions_of, prepare
+from ..samples.prepared import PreparedFrame
 
 Case = TypeVar("Case")
 Outcome = TypeVar("Outcome")
@@ -72,7 +73,7 @@ def hide_labels(
     """Prepare a frame with shuffled, renumbered columns, and list the label of each number."""
     shuffled = shuffle_columns(frame, rng)
     hidden = shuffled.set_axis(range(frame.shape[1]), axis="columns")
-    return prepare(hidden), shuffled.columns.tolist()
+    return PreparedFrame.copy_of(hidden, for_study=True), shuffled.columns.tolist()
 
 
 def blind_orders(

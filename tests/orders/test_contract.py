@@ -10,9 +10,11 @@ import pytest
 from scipy.signal import lfilter
 
 import lsemlib as ls
+from lsemlib.orders import assumptions
+from lsemlib.orders.assumptions import ASSUMPTIONS
 from lsemlib.orders.contract import contract_of
 from lsemlib.samples.persistence import block_length, is_persistent
-from lsemlib.studies import draw_lsem
+from lsemlib.studies import blind_orders, draw_lsem
 from lsemlib.studies.basins import draw_basin
 from lsemlib.studies.nulls import draw_unrelated
 
@@ -138,3 +140,17 @@ def test_a_negative_effect_is_named_where_it_is_not_handled():
     assert ls.NegativeDependenceWarning in said(ls.scaling_order, at_once)
     assert not said(ls.ease_order, at_once, both_tails=True)
     assert not said(ls.scaling_order, at_once.assign(effect=-at_once.effect))
+
+
+def test_a_warning_that_was_once_ignored_can_be_brought_back():
+    with warnings.catch_warnings(record=True) as caught:
+        for category in ASSUMPTIONS:
+            warnings.simplefilter("ignore", category)
+        warnings.simplefilter("always")
+        ls.scaling_order(RIVER)
+    assert ls.PersistenceWarning in [warning.category for warning in caught]
+
+
+def test_a_study_spends_no_time_on_the_assumptions(monkeypatch):
+    monkeypatch.setattr(assumptions, "warn_if_persistent", lambda *_, **__: pytest.fail("looked"))
+    blind_orders([ls.scaling_order, ls.stable_order], RIVER, np.random.default_rng(0))
