@@ -4,7 +4,6 @@ import argparse
 from pathlib import Path
 
 from .. import __version__
-from ..tables.reader import MISSING_CODES
 from .methods import METHODS
 
 _LIMITS = "Limits: 500 MB, 20 million cells, 2000 columns."
@@ -126,16 +125,9 @@ def _add_data(command: argparse.ArgumentParser) -> None:
     add("--date-format", metavar="FORMAT", help="such as %%d/%%m/%%Y")
     add("--encoding", help="such as cp1250")
     add("--sheet", metavar="NAME", help="sheet of a workbook")
-    add("--missing-codes", nargs="*", type=_float_or_text, default=MISSING_CODES, metavar="X",
-        help="values that mean a gap (default -999 and its like); none if given empty")  # fmt: skip
+    add("--missing-codes", nargs="*", metavar="X",
+        help="gap codes in place of -999 and its like, or NAME=X for one column")  # fmt: skip
 
 
 def _int_or_text(text: str) -> int | str:
     return int(text) if text.lstrip("-").isdigit() else text
-
-
-def _float_or_text(text: str) -> float | str:
-    try:
-        return float(text)
-    except ValueError:
-        return text

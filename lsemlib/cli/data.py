@@ -8,10 +8,11 @@ import pandas as pd
 from ..declustering import decluster
 from ..samples.series import log_returns
 from ..tables import read_table
+from ..tables.codes import MISSING_CODES, Codes
 from ..tables.gaps import settle_gaps
 
 _READING = (
-    "columns", "missing_codes", "header", "separator", "decimal", "date_format", "encoding",
+    "columns", "header", "separator", "decimal", "date_format", "encoding",
     "sheet", "value", "station", "table",
 )  # fmt: skip
 
@@ -25,6 +26,7 @@ def load(options: Namespace, keep_gaps: bool) -> pd.DataFrame:
     data = read_table(
         options.file,
         missing="keep" if keep_gaps or drop_later else "drop" if options.drop_missing else "error",
+        missing_codes=_codes(options.missing_codes),
         **{name: getattr(options, name) for name in _READING},
     ).rename(columns=str)
     dated = isinstance(data.index, pd.DatetimeIndex)
@@ -47,6 +49,24 @@ def load(options: Namespace, keep_gaps: bool) -> pd.DataFrame:
     if dated:
         data = _without_repeats(data, options)
     return data if options.decluster is None else decluster(data, window=options.decluster)
+
+
+def _codes(words: list[str] | None) -> Codes:
+    if words is None:
+        return MISSING_CODES
+    each: dict[str, list[float | str]] = {}
+    for name, _, code in (word.rpartition("=") for word in words):
+        each.setdefault(name, []).append(_float_or_text(code))
+    if "" in each and len(each) > 1:
+        raise ValueError("Give --missing-codes all as NAME=X, or all as plain codes.")
+    return each.get("", each or [])
+
+
+def _float_or_text(text: str) -> float | str:
+    try:
+        return float(text)
+    except ValueError:
+        return text
 
 
 def _without_repeats(data: pd.DataFrame, options: Namespace) -> pd.DataFrame:

@@ -11,6 +11,10 @@ from .checks import MIN_OVERLAP, Data, OverlapWarning
 from .series import DAY, checked_times
 
 
+class OffsetError(ValueError):
+    """The rows are regular, but no time on the step that the columns share suits them all."""
+
+
 def is_dated(data: Data) -> TypeGuard[pd.DataFrame]:
     """Tell whether the data are a DataFrame with dates or times as its index."""
     return isinstance(data, pd.DataFrame) and isinstance(data.index, pd.DatetimeIndex)
@@ -42,12 +46,12 @@ def in_sequence(frame: pd.DataFrame) -> tuple[pd.DataFrame, np.ndarray]:
 
 
 def is_regular(frame: Data) -> bool:
-    """Tell whether :func:`in_time_order` accepts these rows."""
+    """Tell whether these rows are dated, and spaced as :func:`in_time_order` needs."""
     try:
         with warnings.catch_warnings(action="ignore", category=OverlapWarning):
             in_time_order(frame, "This")
-    except (TypeError, ValueError):
-        return False
+    except (TypeError, ValueError) as error:
+        return isinstance(error, OffsetError)
     return True
 
 
@@ -57,23 +61,6 @@ def shifted(values: np.ndarray, steps: np.ndarray, by: int) -> np.ndarray:
     later = values.take(rows, axis=1)
     later[:, steps[rows] != steps + by] = np.nan
     return later
-
-
-def shifted_clocks(frame: pd.DataFrame) -> list[str]:
-    """Name the columns that are read during the fullest one's record, but never at its times."""
-    if not is_dated(frame) or frame.iloc[:2].notna().all(axis=None):
-        return []
-    fullest, shifts = frame.count().idxmax(), []
-    clock = frame[fullest].dropna().index.unique().sort_values()
-    for name, column in frame[(clock.min() < frame.index) & (frame.index < clock.max())].items():
-        if len(times := column.dropna().index) > 2 and not times.isin(clock).any():
-            shift = pd.Series(times - clock[clock.get_indexer(times, "nearest")]).median()
-            shifts.append(f"{name!r} by {shift.total_seconds() / 60:+g} minutes")
-    remark = (
-        f"Some times are shifted against those of {fullest!r}, and share no row with them: "
-        f"{', '.join(shifts[:5])}. Save all readings for the same times."
-    )
-    return [remark] * bool(shifts)
 
 
 def _on_shared_step(frame: pd.DataFrame, times: np.ndarray) -> pd.DataFrame:
@@ -91,7 +78,14 @@ def _on_shared_step(frame: pd.DataFrame, times: np.ndarray) -> pd.DataFrame:
     if len(set(steps.values())) < 2:
         return frame
     shared, slowest = math.lcm(*steps.values()), max(steps, key=steps.__getitem__)
-    kept = times % shared == _commonest(own[slowest] % shared)
+    kept = times % shared == (phase := _commonest(own[slowest] % shared))
+    for column in (column for column in steps if not present[column, kept].any()):
+        offset = (_commonest(own[column] % steps[column]) - phase) % steps[column]
+        raise OffsetError(
+            f"The readings of {frame.columns[column]!r} are offset by {offset / 60:g} minutes from "
+            f"those of {frame.columns[slowest]!r}, so no time suits both. Leave one of them out "
+            f"(--columns), or average over one step with data.resample('{shared // 60}min').mean()."
+        )
     warnings.warn(
         f"The columns have different steps, so only one row in {shared / 60:,g} minutes is "
         f"used. For finer timing, leave out the slowest, such as {frame.columns[slowest]!r}.",

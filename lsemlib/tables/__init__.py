@@ -2,7 +2,7 @@
 
 A file goes from bytes to cells (`formats`, `cells`), to a header and a body (`layout`, `headers`,
 `columns`), to a role for each column (`roles`, `calendar`), and to the table (`table`, `stations`,
-`gaps`). Each stage may add notes to one report.
+`codes`, `gaps`). Each stage may add notes to one report.
 """
 
 from .cells import TableWarning

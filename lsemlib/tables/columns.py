@@ -16,7 +16,16 @@ from .formats import csv_line
 from .headers import column_names, trimmed
 from .hints import is_unit
 from .layout import Layout
-from .values import GAPS, decimal_mark, is_date, is_gap, is_number, split_unit, to_number
+from .values import (
+    GAPS,
+    decimal_mark,
+    is_date,
+    is_gap,
+    is_number,
+    split_mark,
+    split_unit,
+    to_number,
+)
 
 _GAP_SPELLINGS = sorted({s for gap in GAPS for s in (gap, gap.upper(), gap.title())} | {"NaN"})
 _PANDAS = tuple(map(int, pd.__version__.split(".")[:2]))
@@ -28,7 +37,7 @@ class Column:
     """One column, with a name from each row of the header.
 
     Its `numbers` have NaN for gaps, missing codes and `words`, which are the other cells by line.
-    The `unit` is what was taken off every number, and `start` has the first few cells.
+    The `unit` was taken off every number and the `flags` off some. `start` has the first few cells.
     """
 
     def __init__(
@@ -42,7 +51,7 @@ class Column:
         self.cells, self.names, self.mark, self._reread = cells, names, mark, reread
         self.place, self.name = cells.name, names[-1] if names else ""
         self.start = [str(x).strip().removesuffix(".0") for x in cells.array[:5] if not pd.isna(x)]
-        self.words, self.unit = pd.Series(dtype=object), ""
+        self.words, self.unit, self.flags = pd.Series(dtype=object), "", set[str]()
         numbers = cells.to_numpy(float) if cells.dtype.kind in "iuf" else self._from_text(codes)
         low, high = np.fmin.reduce(numbers), np.fmax.reduce(numbers)
         codes = [code for code in codes if not isinstance(code, str) and low <= code <= high]
@@ -75,7 +84,8 @@ class Column:
     def is_spoilt(self) -> bool:
         """Whether it holds bounds, mixed units or a wrong decimal mark, and so must not vanish."""
         if self.words.nunique() <= min(12, len(self.words) / 4):  # classes, such as <25 and >60
-            return False
+            units = {split_unit(str(word))[1] for word in self.words.unique()}
+            return len(units) > 1 and all(map(is_unit, units))
         parts = (split_unit(str(word).lstrip("<>~ ")) for word in self.words.iloc[:200])
         spoilt = [is_number(x) and (not x.isdigit() or is_unit(unit or "-")) for x, unit in parts]
         return 2 * sum(spoilt) > len(spoilt)
@@ -89,9 +99,16 @@ class Column:
         values = np.array([x if type(x) in (int, float) else np.nan for x in cells.tolist()], float)
         texts = {place: str(cells[place]).strip() for place in np.flatnonzero(np.isnan(values))}
         texts = {p: text for p, text in texts.items() if not is_gap(text) and text not in codes}
+        marked = {place: split_mark(text) for place, text in texts.items()}
+        marked = {p: parts for p, parts in marked.items() if is_number(parts[0], self.mark)}
+        # Whole numbers that all bear a mark may be classes, such as 3* and 4*.
+        if any(not (flag and number.isdigit()) for number, flag in marked.values()):
+            texts |= {place: number for place, (number, _) in marked.items()}
+            self.flags = {flag for _, flag in marked.values() if flag}
         amounts = {place: split_unit(text) for place, text in texts.items()}
         amounts = {p: amount for p, amount in amounts.items() if is_number(amount[0], self.mark)}
-        if len(units := {unit for _, unit in amounts.values()}) == 1 and len(amounts) > 2:
+        units = {unit for _, unit in amounts.values()}
+        if len(units) == 1 and (len(amounts) > 2 or is_unit(*units)):
             self.unit = units.pop()
         for place, (number, unit) in amounts.items():
             if unit == self.unit:

@@ -24,6 +24,7 @@ _HOURS_AHEAD = {
 _OFFSETS = {name: 60 * hours for names, hours in _HOURS_AHEAD.items() for name in names.split()}
 _NUMERIC = r"(?:UTC|GMT)?([+-])(\d\d?)(?::?(\d\d))?"
 ZONE = rf"{'|'.join(_OFFSETS)}|{_NUMERIC}|[A-Z][a-z]+/[A-Z][\w/]+"
+JOINED_HOUR = r"([12]\d{3})[-/.](\d\d)[-/.](\d\d)[-_/.](\d\d)(?:[-_:.](\d\d))?(?:[-_:.](\d\d))?"
 
 
 def to_dates(texts: pd.Series, date_format: str | None, notes: list[str]) -> pd.DatetimeIndex:
@@ -54,6 +55,9 @@ def to_dates(texts: pd.Series, date_format: str | None, notes: list[str]) -> pd.
 
 def split_zones(texts: pd.Series) -> tuple[pd.Series, pd.Series | None]:
     """Return the times on the local clock, and the zones that were written after them."""
+    if re.fullmatch(JOINED_HOUR, texts.iloc[0]):
+        iso = "{}-{}-{} {}:{}:{}".format
+        texts = texts.str.replace(JOINED_HOUR, lambda stamp: iso(*stamp.groups("00")), regex=True)
     if re.search(r"\dT\d", texts.iloc[0]):
         texts = texts.str.replace("T", " ", n=1)
     pattern = rf"^(.*?:\d\d(?:\.\d+)?(?: [AP]M)?)(?: ?({ZONE}))?$"

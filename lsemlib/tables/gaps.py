@@ -1,13 +1,9 @@
-"""An account of a table's gaps, and of values and dates that may be gaps in disguise."""
+"""An account of a table's gaps."""
 
-import re
-from collections import defaultdict
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable
 
 import numpy as np
 import pandas as pd
-
-_CODE = re.compile(r"-\d+|-?([89])\1+(\.[89]+)?|-(\d)\3+\.\3+|-?[\d.]+e\+\d+")
 
 
 def settle_gaps(
@@ -47,63 +43,3 @@ def settle_gaps(
         )
     notes.append(f"{account} {'Those were dropped' if missing == 'drop' else 'The gaps are NaN'}.")
     return table[complete] if missing == "drop" else table
-
-
-def suspect_codes(table: pd.DataFrame, replaced: Iterable[float]) -> list[str]:
-    """Name values that lie far from all others, and usual codes that the user's own replaced."""
-    found: dict[float, dict[Hashable, int]] = defaultdict(dict)
-    for name, column in table.items():
-        for sign in (1, -1):
-            for value, count in _outlying(sign * column.to_numpy(), sign).items():
-                found[value][name] = count
-    notes = [
-        f"The value {value:.10g} occurs {sum(counts.values())} times in {list(counts)[:5]}, far "
-        "from the others. If it stands for a gap, list it in missing_codes (--missing-codes)."
-        for value, counts in found.items()
-    ]
-    if left := [code for code in replaced if (table == code).any(axis=None)]:
-        notes.append(
-            f"Your missing_codes replace the usual ones, so {left} stayed in the data. If these "
-            "stand for gaps, list them too."
-        )
-    return notes
-
-
-def stray_dates(index: pd.Index) -> list[str]:
-    """Name the few dates that lie further from the record than it is long."""
-    if not isinstance(index, pd.DatetimeIndex) or len(dates := index.unique().sort_values()) < 10:
-        return []
-    few = max(2, len(dates) // 100)
-    days = dates.as_unit("s").asi8 / 86_400
-    low, high = days[few], days[-1 - few]
-    reach = max(high - low, 365)
-    strays = [f"{date:%Y-%m-%d}" for date in dates[(days < low - reach) | (days > high + reach)]]
-    remark = f"The date(s) {strays[:5]} lie far from all others, and were kept. Check them."
-    return [remark] * bool(strays)
-
-
-def _outlying(values: np.ndarray, sign: int) -> dict[float, int]:
-    """Count the lowest one, two or three values, if they lie apart from the rest."""
-    found: dict[float, int] = {}
-    for _ in range(3):
-        low = np.fmin.reduce(values, initial=np.inf)
-        count, value = int(np.count_nonzero(values == low)), float(sign * low) + 0
-        codelike = bool(_CODE.fullmatch(f"{value:.10g}"))
-        if count < 2 and not codelike:
-            break
-        found[value], values = count, values[values > low]
-        if codelike and count > len(values) and (abs(value) >= 99 or values.min(initial=0) >= 0):
-            return found
-        distinct = len(np.unique(values[:: len(values) // 200 + 1]))
-        if not distinct:
-            break
-        distance, spread = values.min() - low, np.ptp(values)
-        if distinct < 5:  # a few levels say little of the spread, so ask for far more
-            return found if distance > 100 * np.abs(values).max() > 0 else {}
-        wrong_sign = sign == 1 and low < 0 <= values.min() and distinct >= 10
-        nines = codelike and abs(value) >= 99 and distance > 0.1 * spread
-        if distance > spread or wrong_sign or nines:
-            return found
-        if not codelike:
-            break
-    return {}

@@ -16,6 +16,7 @@ _HINTS = {
     "counter": r"unnamed: 0|\.\.\.1|x|index|no\.?|nr\.?|row|obs",
     "station": r"(station|site|gauge|gage|stn|sta|location|messstelle|pegel|monitoring[ _]location)"
     r"s?([ _.]?(id|no|nr|number|code|name|reference))?|id|ticker|symbol|name|series|permno",
+    "version": r"(revision|rev|version|edition|vintage|release)([ _.]?(id|no|nr|number|level))?",
     "flag": r"(.*[ _.-])?(flags?|qual|quality|qualifiers?|qc|status|sym|grade|approval|remarks?|"
     r"comments?|(?<=[ _.-])cd)([ _.-].*)?",
 }

@@ -4,6 +4,7 @@ import re
 import warnings
 from collections.abc import Callable, Sequence
 from pathlib import Path
+from unicodedata import normalize
 
 import networkx as nx
 
@@ -28,7 +29,7 @@ def read_network(path: Path, labels: Sequence[str]) -> nx.DiGraph:
 def read_edges(path: Path, labels: Sequence[str], spell: Callable = str) -> list[list[str]]:
     """List the names in each row. Without a header that says otherwise, causes come first."""
     rows = [  # an apostrophe protects a name in our own edge lists
-        [spell(cell if cell in labels else cell.removeprefix("'")) for cell in row]
+        [spell(c if c in labels else normalize("NFC", c.removeprefix("'"))) for c in row]
         for row in read_cells(path, None, None, None)[0].values()
     ]
     packed = [list(filter(None, row)) for row in rows]

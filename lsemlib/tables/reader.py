@@ -3,24 +3,25 @@
 import re
 import warnings
 from collections import defaultdict
-from collections.abc import Collection, Hashable, Iterable
+from collections.abc import Hashable, Iterable, Mapping
 from os import PathLike
 from pathlib import Path
 from typing import Literal, TypeAlias
+from unicodedata import normalize
 
 import pandas as pd
 
-from ..samples.checks import check_count, check_distinct, positions_of
-from ..samples.time_steps import shifted_clocks
+from ..samples.checks import check_count, positions_of
+from ..samples.odd_dates import days_as_columns, shifted_clocks, stray_dates
 from .cells import TableWarning
-from .gaps import settle_gaps, stray_dates, suspect_codes
+from .codes import MISSING_CODES, Codes, blank_codes, codes_for_all, suspect_codes
+from .gaps import settle_gaps
 from .roles import Options
 from .stations import join_on_dates
 from .table import Records, read_file
 
 Paths: TypeAlias = str | Path | Iterable[str | Path]
 
-MISSING_CODES = (-99.9, -99.99, -999, -999.9, -999.99, -9999, -9999.9, -99999, -999999)
 _NO_TABLE = re.compile(
     r"[.~].*|(readme|licen[cs]e).*|thumbs\.db|.*\.(md|pdf|png|svg|jpe?g|json|html?|xml|graphml|ini)"
 )
@@ -31,7 +32,7 @@ def read_table(
     *,
     columns: Iterable[Hashable] | None = None,
     missing: Literal["error", "drop", "keep"] = "error",
-    missing_codes: Collection[float | str] = MISSING_CODES,
+    missing_codes: Codes = MISSING_CODES,
     header: int | None = None,
     separator: str | None = None,
     decimal: Literal[".", ","] | None = None,
@@ -58,10 +59,10 @@ def read_table(
         The variables to keep, whatever they look like. Without a header, they count from 0.
     missing : "error", "drop" or "keep"
         Refuse gaps, drop their rows, or keep them as NaN. Each says how many there are and where.
-    missing_codes : numbers and texts
+    missing_codes : numbers and texts, or a mapping from labels to these
         Values that stand for a gap: by default -999, -9999, -99.9 and their like. Numbers replace
-        that default, and texts alone add to it. A word without digits, such as "Ice", is a gap
-        in any case.
+        that default, and texts alone add to it. So does ``{"wave": [99]}``, for that variable
+        alone. A word without digits, such as "Ice", is a gap in any case.
     header : int, optional
         The header's line number, from 1; 0 if there is none.
     separator, decimal, date_format, encoding, sheet : str, optional
@@ -81,9 +82,9 @@ def read_table(
     for name, given in {"columns": columns, "missing_codes": missing_codes}.items():
         if isinstance(given, str | int | float):
             raise TypeError(f"{name} must be a collection. Write [{given!r}].")
-    codes = list(missing_codes)
-    if codes and all(isinstance(code, str) for code in codes):
-        codes += MISSING_CODES
+    if not isinstance(missing_codes, Mapping):
+        missing_codes = list(missing_codes)
+    codes = codes_for_all(missing_codes)
     wanted = None if columns is None else list(map(str, columns))
     if wanted == []:
         raise ValueError("columns is empty. Name the variables to keep, or leave it out.")
@@ -97,12 +98,15 @@ def read_table(
     if len(paths) == 1 and not paths[0].is_dir():
         records, lines = read_file(paths[0], options, False, notes)
     else:
-        records, lines = _read_stations(list_files(paths), options, notes), None
+        wanted = wanted and [normalize("NFC", name) for name in wanted]
+        records = _read_stations(list_files(paths), options._replace(columns=wanted), notes)
+        lines = None
     frame = pd.DataFrame(records, copy=False) if lines else join_on_dates(records, notes)
+    frame = blank_codes(frame, missing_codes)
     if wanted:
         frame = frame.iloc[:, positions_of(wanted, list(map(str, frame)), "columns")]
-    notes += stray_dates(frame.index) + shifted_clocks(frame)
-    notes += suspect_codes(frame, [code for code in MISSING_CODES if codes and code not in codes])
+    notes += stray_dates(frame.index) + shifted_clocks(frame) + days_as_columns(frame)
+    notes += suspect_codes(frame, missing_codes)
     frame = settle_gaps(frame, missing, lines, notes)
     if notes:
         warnings.warn("\n".join(dict.fromkeys(notes)), TableWarning, stacklevel=2)
@@ -133,9 +137,10 @@ def _as_list(path: Paths) -> list[Path]:
 
 def _read_stations(files: list[Path], options: Options, notes: list[str]) -> Records:
     stems = {file: Path(re.sub(r"\.(gz|bz2|xz)$", "", file.name)).stem for file in files}
+    stems = {file: normalize("NFC", stem) for file, stem in stems.items()}  # a Mac splits accents
     if options.columns and set(options.columns) <= set(stems.values()):
         files = [file for file in files if stems[file] in options.columns]
-    records: list[tuple[Hashable, pd.Series]] = []
+    records: Records = {}
     alike = defaultdict(list)
     for file in files:
         own: list[str] = []
@@ -143,10 +148,16 @@ def _read_stations(files: list[Path], options: Options, notes: list[str]) -> Rec
             found = read_file(file, options._replace(columns=None), True, own)[0]
         except ValueError as error:
             raise ValueError(f"{file.name}: {error}") from error
-        records += found.items() if len(found) > 1 else [(stems[file], *found.values())]
+        for name, record in found.items():
+            name = normalize("NFC", str(name)) if len(found) > 1 else stems[file]
+            if records.setdefault(name, record) is not record:
+                remedy = f" If {record.name!r} holds versions, choose one with value (--value)."
+                raise ValueError(
+                    f"{file.name}: the station {name!r} occurs in another file too. Rename or "
+                    f"remove one.{remedy * (len(found) > 1 and bool(record.name))}"
+                )
         for note in own:  # files of one agency differ in their numbers, and share one note
             alike[re.sub(r"\d+(?!\d*0s)|, from .*", "", note)].append((file.name, note))
     for (name, note), *others in alike.values():
         notes.append(f"{name}{f' and {len(others)} more' * bool(others)}: {note}")
-    check_distinct((name for name, _ in records), "The station")
-    return dict(records)
+    return records

@@ -57,9 +57,10 @@ def assign_roles(
     if dates is None and options.station is not None:
         raise ValueError("station needs dates to match the stations' rows. Add a column.")
     if dates is not None:
-        roles |= _keys(columns, roles, dates, is_wide, notes)
+        roles |= _keys(columns, roles, dates, is_wide, options.value, notes)
     station = having(roles, STATION)
-    alone, rest = alone or bool(station), [column for column in columns if column not in roles]
+    alone = alone or bool(station or having(roles, KIND))
+    rest = [column for column in columns if column not in roles]
     roles |= {column: _by_contents(column, columns, station, alone) for column in rest}
     roles = {column: roles[column] for column in columns}
 
@@ -106,18 +107,22 @@ def account(roles: Roles) -> list[str]:
             f"Kept {', '.join(steady[:5])}, which only moves in equal steps. If it is a count or a "
             "clock, list the variables with columns (--columns)."
         )
+    if flags := sorted({flag for column in values for flag in column.flags}):
+        notes.append(f"Took {flags} for marks of quality, and kept the numbers before them.")
     units = sorted({column.unit for column in values} - {""})
     return notes + [f"Read the numbers without {units}."] * bool(units)
 
 
-def choose_measurement(names: Iterable[Hashable], value: str | None) -> str:
+def choose_measurement(
+    names: Iterable[Hashable], value: str | None, what: str = "measurements"
+) -> str:
     """Return the name that `value` stands for, or the only one."""
     choices, wanted = list(dict.fromkeys(map(str, names))), str(value or "").casefold()
     exact = [name for name in choices if wanted and name.casefold() == wanted]
     if len(fitting := exact or [name for name in choices if wanted in name.casefold()]) == 1:
         return fitting[0]
     if value is None:
-        raise ValueError(f"There are several measurements, {choices}. Choose with value (--value).")
+        raise ValueError(f"There are several {what}, {choices}. Choose with value (--value).")
     raise ValueError(f"value={value!r} names no single measurement. Choose from {choices}.")
 
 
@@ -126,14 +131,19 @@ def _one_measurement(
 ) -> dict[Column, Hashable]:
     if len(rows := _header_rows(labels)) > 1:  # one names the measurement, another the station
         single = [row for row in reversed(rows) if len(set(row)) == 1]
-        name = choose_measurement(single[0] if single else sum(rows, ()), value)
-        chosen = [column for column in labels if name in column.names]
-        stations = max(_header_rows(chosen), key=lambda row: len(set(row) - {name}))
-        return dict(zip(chosen, stations, strict=True))
+        options = {name: _stations_with(name, labels) for name in sum(single[:1] or rows, ())}
+        workable = [name for name, own in options.items() if len(set(own.values())) == len(own)]
+        return options[choose_measurement(workable or options, value)]
     if not alone and value is None:
         return labels
     name = choose_measurement(labels.values(), value)
     return {column: label for column, label in labels.items() if str(label) == name}
+
+
+def _stations_with(name: str, columns: Iterable[Column]) -> dict[Column, Hashable]:
+    chosen = [column for column in columns if name in column.names]
+    stations = max(_header_rows(chosen), key=lambda row: len(set(row) - {name}))
+    return dict(zip(chosen, stations, strict=True))
 
 
 def _header_rows(columns: Iterable[Column]) -> list[tuple[str, ...]]:
@@ -141,7 +151,12 @@ def _header_rows(columns: Iterable[Column]) -> list[tuple[str, ...]]:
 
 
 def _keys(
-    columns: list[Column], roles: Roles, dates: pd.DatetimeIndex, is_wide: bool, notes: list[str]
+    columns: list[Column],
+    roles: Roles,
+    dates: pd.DatetimeIndex,
+    is_wide: bool,
+    value: str | None,
+    notes: list[str],
 ) -> Roles:
     """Find the columns that tell a long table's rows of one date apart: station, then kind."""
 
@@ -168,12 +183,16 @@ def _keys(
     if not (fitting := having(roles, STATION) or list(filter(is_named, labels)) or telling):
         remark = "Dates repeat. If {} names the station, choose it with station (--station)."
         notes += map(remark.format, nearly[:1])
-        return {}
+        versions = (column for column in free if hint(column.name) == "version")
+        return {column: KIND for column in versions if value and value in set(column.text)}
     best = min(fitting, key=lambda c: (repeats(c), c.holds_numbers and hint(c.name) != STATION))
     equal = [column for column in fitting if repeats(column) == repeats(best)]
     if any((column.text.factorize()[0] != best.text.factorize()[0]).any() for column in equal):
         names = [column.name for column in fitting]
         raise ValueError(f"Any of {names} could name the station. Choose with station (--station).")
+    is_guess = best not in roles and not is_named(best)
+    if is_guess and (hint(best.name) == "version" or value in set(best.text)):
+        return {best: KIND}
     kinds = [column for column in labels if repeats(best) > 0.01 and not repeats(best, column)]
     return {best: STATION} | dict.fromkeys(kinds[:1], KIND)
 

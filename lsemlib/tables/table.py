@@ -71,13 +71,15 @@ def _read(
                 check_distinct(labels.values(), "The column name")
             roles[column] = "a second copy"
     notes += account(roles)
-    if not station:
+    if not (keys := station + having(roles, KIND)):
         return records, table.lines
-    if ((names := station[0].text) == "").any():
-        raise ValueError(f"Line {(names == '').idxmax()} names no station. Correct it.")
+    if station and (station[0].text == "").any():
+        raise ValueError(f"Line {(station[0].text == '').idxmax()} names no station. Correct it.")
+    names = station[0].text if station else pd.Series(label, table.lines)
     for kind in having(roles, KIND):
-        names = names.where(kind.text == choose_measurement(kind.text, options.value))
-    return dict(list(record.groupby(names.to_numpy(), sort=False))), None
+        chosen = choose_measurement(kind.text, options.value, f"measurements or versions in {kind}")
+        names = names.where(kind.text == chosen)
+    return dict(list(record.rename(keys[0].name).groupby(names.to_numpy(), sort=False))), None
 
 
 def _checked_numbers(column: Column, label: Hashable) -> np.ndarray:

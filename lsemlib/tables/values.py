@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 
+from .dates import JOINED_HOUR
 from .dates import to_dates as to_dates  # released under this path
 
 GAPS = frozenset(
@@ -24,7 +25,8 @@ _DAY_LIKE = (
     rf"|\d{{1,4}}[-/. ]+[A-Za-z]{{3,9}}[-/., ]+|{_MONTH} \d{{1,2}},? )\d{{1,4}}|\d{{8}}(?=[ T]\d)"
 )
 _MONTH_LIKE = rf"[12]\d{{3}}[-/M](0[1-9]|1[0-2])|((0?[1-9]|1[0-2])[-/]|{_MONTH}[- ])[12]\d{{3}}"
-_DATE_LIKE = re.compile(rf"({_DAY_LIKE})([ T]+\d[\w:.+\-/ ]*)?|{_MONTH_LIKE}")
+_DATE_LIKE = re.compile(rf"({_DAY_LIKE})([ T]+\d[\w:.+\-/ ]*)?|{_MONTH_LIKE}|{JOINED_HOUR}")
+_QUALITY_MARK = re.compile(r"(?<=\d) ?([*#†‡!?]+|[EeAP]|\([EeAP]\))$")
 _PRICE = re.compile(r"([-+−]?)([A-Z]{0,2}\$|[€£¥₹]) ?(.+)")
 _WITH_UNIT = re.compile(
     r"([-+−]?[\d.,' ]*\d)( ?[%°€£$\[(]\S{0,11}| [^\W\d]\S{0,11}|[a-z][a-z3³/]+)"
@@ -44,7 +46,13 @@ def is_date(text: str) -> bool:
 
 
 def is_value(text: str) -> bool:
-    return is_number(_PRICE.sub(r"\1\3", text)) or is_date(text)
+    return is_number(_PRICE.sub(r"\1\3", split_mark(text)[0])) or is_date(text)
+
+
+def split_mark(text: str) -> tuple[str, str]:
+    """Split "5.2*" into the number and its mark of quality, which is never a multiplier."""
+    mark = _QUALITY_MARK.search(text)
+    return (text[: mark.start()], mark[1]) if mark else (text, "")
 
 
 def split_unit(text: str) -> tuple[str, str]:

@@ -127,3 +127,15 @@ def test_a_whole_known_order_costs_only_one_search():
     with mock.patch.object(nx, "maximum_branching", wraps=nx.maximum_branching) as search:
         chosen = best_outlets(scores * ~np.eye(9, dtype=bool), before & False, before)
     assert search.call_count == 1 and not np.tril(chosen).any()
+
+
+def test_a_gauge_upstream_is_no_rival_to_the_outlet(monkeypatch):
+    shocks = abs(np.random.default_rng(0).standard_t(3, (3000, 3)))
+    flows = pd.DataFrame(shocks, pd.date_range("2000", periods=3000), list("abc"))
+    for cause, effect in "ab", "bc":
+        flows[effect] += flows[cause].shift(fill_value=0)
+    # b is scored as nearly as likely to drain to a as to c, but a drains to b.
+    scores = np.array([[0, 0.9, 0], [0.49, 0, 0.5], [0, 0, 0]])
+    monkeypatch.setattr(drainage.Pairs, "outlet_scores", scores)
+    monkeypatch.setattr("lsemlib.graphs.steps.is_persistent", lambda *_: True)
+    assert ls.drainage_tree(flows).graph.edges["b", "c"]["firm"]

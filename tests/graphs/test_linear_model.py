@@ -114,11 +114,11 @@ def test_small_counts_are_refused_and_large_ones_get_no_false_edge():
     assert all(ls.fit_model(t, range(5)).edges.empty for t in rng.poisson(30, (5, 1000, 5)))
 
 
-@pytest.mark.filterwarnings("ignore:The residuals")
 def test_intervals_allow_for_rounding():
     model, rng = ls.LSEM([[0, 1.35], [0, 0]], [1, 1]), np.random.default_rng(0)
     tables = ((model.sample(4000, rng=rng) * 5).round() for _ in range(30))
-    edges = pd.concat(ls.fit_model(table, [1, 0]).edges for table in tables)
+    with warnings.catch_warnings(action="ignore", category=ls.MisfitWarning):
+        edges = pd.concat(ls.fit_model(table, [1, 0]).edges for table in tables)
     assert len(edges) == 30 and ((edges.low < 1.35) & (edges.high > 1.35)).mean() >= 0.9
     assert (edges.high - edges.low).max() < 0.15
 

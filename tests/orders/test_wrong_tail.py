@@ -7,7 +7,7 @@ import pytest
 from scipy.stats import norm
 
 import lsemlib as ls
-from lsemlib.orders.wrong_tail import _in_normal_copula, tail_excess
+from lsemlib.orders.wrong_tail import LIMIT, _in_normal_copula, tail_excess
 from lsemlib.samples.checks import check_data
 
 WRONG = {
@@ -74,3 +74,15 @@ def test_the_normal_copula_agrees_with_a_simulation(rho):
 def test_the_score_of_normal_data_is_about_standard_normal():
     scores = [tail_excess(check_data(x)) for x in samples(RIGHT["normal"], 100, d=4)]
     assert abs(np.mean(scores)) < 0.4 and 0.8 < np.std(scores) < 1.25
+
+
+def test_the_standard_error_allows_for_the_estimated_correlation():
+    rng, covariance = np.random.default_rng(0), [[1, 0.7], [0.7, 1]]
+    tables = rng.multivariate_normal([0, 0], covariance, (400, 2000))
+    assert 0.9 < np.std([tail_excess(check_data(table)) for table in tables]) < 1.2
+
+
+def test_many_unrelated_columns_do_not_hide_it():
+    data = samples(WRONG["downwards"], 1)[0]
+    noise = np.random.default_rng(0).random((len(data), 60))
+    assert tail_excess(check_data(np.c_[data, noise])) < -LIMIT

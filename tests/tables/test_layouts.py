@@ -203,7 +203,7 @@ def test_a_list_of_files_and_a_choice_among_them(tmp_path):
     for name, path in zip(CLEAN, paths, strict=True):
         CLEAN[name].to_csv(path)
     assert_same(ls.read_table(map(str, paths), columns=["Ulm"]), CLEAN[["Ulm"]])
-    with pytest.raises(ValueError, match="'Ulm' occurs 2 times"):
+    with pytest.raises(ValueError, match="'Ulm' occurs in another file"):
         ls.read_table([paths[1], paths[1]])
 
 
