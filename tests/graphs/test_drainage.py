@@ -137,5 +137,7 @@ def test_a_gauge_upstream_is_no_rival_to_the_outlet(monkeypatch):
     # b is scored as nearly as likely to drain to a as to c, but a drains to b.
     scores = np.array([[0, 0.9, 0], [0.49, 0, 0.5], [0, 0, 0]])
     monkeypatch.setattr(drainage.Pairs, "outlet_scores", scores)
+    monkeypatch.setattr("lsemlib.graphs.firmness.CLOSE", 0)
+    monkeypatch.setattr("lsemlib.graphs.firmness.DELAYED", 1)
     monkeypatch.setattr("lsemlib.graphs.steps.is_persistent", lambda *_: True)
     assert ls.drainage_tree(flows).graph.edges["b", "c"]["firm"]

@@ -4,10 +4,11 @@ import warnings
 
 import numpy as np
 import pytest
-from scipy.stats import norm
+from scipy.stats import norm, rankdata
 
 import lsemlib as ls
-from lsemlib.orders.wrong_tail import LIMIT, _in_normal_copula, tail_excess
+from lsemlib.orders.tail_means import tail_size
+from lsemlib.orders.wrong_tail import LIMIT, _in_normal_copula, _scores, tail_excess
 from lsemlib.samples.checks import check_data
 
 WRONG = {
@@ -77,9 +78,16 @@ def test_the_score_of_normal_data_is_about_standard_normal():
 
 
 def test_the_standard_error_allows_for_the_estimated_correlation():
-    rng, covariance = np.random.default_rng(0), [[1, 0.7], [0.7, 1]]
-    tables = rng.multivariate_normal([0, 0], covariance, (400, 2000))
-    assert 0.9 < np.std([tail_excess(check_data(table)) for table in tables]) < 1.2
+    n = 2000
+    table = np.random.default_rng(0).multivariate_normal([0, 0], [[1, 0.7], [0.7, 1]], n)
+    normal, tails = (scores[rankdata(table, axis=0).astype(int)] for scores in _scores(n))
+
+    def excess(rows):
+        rho, found = (np.corrcoef(scores[rows].T)[0, 1] for scores in (normal, tails))
+        return found - _in_normal_copula(rho, round(tail_size(n) / n, 2))[0]
+
+    jackknife = np.std([excess(np.arange(n) != row) for row in range(n)]) * (n - 1) ** 0.5
+    assert tail_excess(check_data(table)) == pytest.approx(excess(...) / jackknife, rel=0.03)
 
 
 def test_many_unrelated_columns_do_not_hide_it():
