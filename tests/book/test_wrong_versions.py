@@ -34,10 +34,10 @@ WRONG = {
     "the rival inflated": (
         "theorem-1", "Theorem 1", "{rival: 1, candidate: a}", "{rival: a, candidate: 1}"),
     "the sources deleted": ("theorem-2", "Theorem 2", "team = [j, 3, 4]", "team = [j]"),
-    "an error of order 1 / k": ("estimation-error", "Theorem 3", "(v / np.sqrt(k))", "(v / k)"),
-    "a variance without its mean": (
+    "an error of order 1 / k": ("estimation-error", "Theorem 3", "** 2 / k)", "** 2 / k**2)"),
+    "a variance that is off by 5%": (
         "estimation-error", "Theorem 4", "asymptotic_variance(model, factors)",
-        "asymptotic_variance(model, factors) + model.squared_scaling(factors) ** 2"),
+        "1.05 * asymptotic_variance(model, factors)"),
     "consistency at a fixed k": ("algorithm-1", "Proposition 3", "k=None)", "k=5)"),
 }  # fmt: skip
 
