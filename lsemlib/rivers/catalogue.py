@@ -1,18 +1,23 @@
-"""Every real data set by name: its files, its reader and its true graph."""
+"""Every real data set by name. ``data/README.md`` has the credits.
 
+``catalogue.json`` gives each further set its true edges, as cause>effect, and the blob id and
+public path of each of its files.
+"""
+
+import json
 from collections.abc import Callable, Hashable
-from functools import partial
+from functools import cache
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
+from urllib.parse import quote
 
 import networkx as nx
 import pandas as pd
 
-from . import held_out, readers
+from . import readers
 from .danube import DANUBE, load_danube
 from .delaware import DELAWARE, load_delaware
 from .downloads import GITHUB, DataFile
-from .networks import NETWORKS
 from .rhine import load_rhine, rhine_files
 from .river import River
 
@@ -40,109 +45,44 @@ class Source(NamedTuple):
     files: Callable[[], list[Path]]
     """Finds the files to read, and downloads those that are missing."""
     read: Callable[..., pd.DataFrame | River]
-    unknown: tuple[tuple[str, str], ...] = ()
-    read_rain: Callable[..., pd.DataFrame] | None = None
 
 
-class _Files:
-    """Files in one folder of a public repository, by their names here and their blob ids."""
+def data_files(name: str) -> list[DataFile]:
+    facts = _facts()[name]
+    address = f"{GITHUB}/{facts['repository']}/{facts['commit']}"
+    files = facts["files"].items()
+    return [DataFile(file, blob, f"{address}/{quote(path)}") for file, (blob, path) in files]
 
-    def __init__(self, repository: str, commit: str, folder: str, blobs: dict[str, str]) -> None:
-        address = "/".join(filter(None, [GITHUB, repository, commit, folder]))
-        self.files = [
-            DataFile(name, blob, f"{address}/{Path(name).name}") for name, blob in blobs.items()
-        ]
 
-    def __call__(self) -> list[Path]:
-        return [file.fetch() for file in self.files]
+def _listed(**read: Callable[..., pd.DataFrame]) -> dict[str, Source]:
+    def source(name: str) -> Source:
+        return Source(lambda: [file.fetch() for file in data_files(name)], read[name])
+
+    return {name: source(name) for name in read}
 
 
 DATASETS = {
     "danube": Source(lambda: [DANUBE.fetch()], lambda _: load_danube()),
     "rhine": Source(rhine_files, lambda *_: load_rhine()),
     "delaware": Source(lambda: [DELAWARE.fetch()], lambda _: load_delaware()),
-    "saskatchewan": Source(
-        _Files(
-            "MESH-Model/SRB_Yassin_2019_GEM-CaPA", "aab2df9e6655dbf2e193e5f687ef3ab1d3527779", "",
-            {"saskatchewan/MESH_input_streamflow.txt": "b8ddd3122205c0277af1a94c2cd915ddc9dfbb52"},
-        ),
-        readers.read_saskatchewan,
-    ),
-    "saint_john": Source(
-        _Files(
-            "MESH-Model/MESH_Project_Saint_John_River_Basin",
-            "995622dcc90af5133532b69e6df5e1b74554ac7a", "Data/Processed/Validation",
-            {"saint_john/MESH_input_streamflow.txt": "e14c367ce80afcf58b11174f8f42ab0f076de5c7"},
-        ),
-        readers.read_saint_john,
-    ),
-    "mahanadi": Source(
-        _Files(
-            "ethnn-b/streamflow-discharge-prediction",
-            "97c48749b2b26592860d40a00ecb1ca16d739df7", "mahanadi_data",
-            {"mahanadi_discharge_data.csv": "62a6e022eff82230f70fecd67e6de8c6a9ac1ba4"},
-        ),
-        readers.read_mahanadi,
-    ),
-    "potomac": Source(
-        _Files(
-            "icprbcoop/DroughtOps", "c69235cb903e25118e6cd4584c6e9d6633f81638", "data",
-            {"flow_data_daily_from2014thru2021.csv": "42a99dee6fe1326ff0e9749a4cd74082278c169e"},
-        ),
-        readers.read_potomac,
-    ),
-    "willamette": Source(
-        _Files(
-            "jehill17/Willamette", "5d515bbf5010b80343ca4c88e4d1d8959b3fe08f", "Data/CP_historical",
-            {
-                "willamette/ALBANY.txt": "9198160bfdbeee94a029675c377e7a41460d1959",
-                "willamette/GOSHEN.txt": "36fe9c278a6ebb83396ee18ae39129effca481e4",
-                "willamette/HARRISBURG.txt": "0c78c28827a27edc9043d086586626bdbc263ed1",
-                "willamette/JASPER.txt": "ab9f54f730d40135fdc343c0d76e877e38b030f5",
-                "willamette/JEFFERSON.txt": "a9dd251f5855fe3d336aa72633a1c0e81e98ab8f",
-                "willamette/MEHAMA.txt": "f36ca9dad4df95847f3028d8ca16142df083d996",
-                "willamette/MONROE.txt": "9860b9d6e05453002b91c5cf1e31696a4b1d202a",
-                "willamette/SALEM.txt": "cf8c5aca779d168d86cebe9f7f2a2de7b14adef1",
-                "willamette/VIDA.txt": "76817f8ae85f475d6897890b9b287fe19f74c427",
-                "willamette/WATERLOO.txt": "3e65d5843685b5619022eaf7434929121e021fc3",
-            },
-        ),
-        readers.read_willamette,
-    ),
-    "severn": Source(
-        _Files(
-            "cran/airGRiwrm", "2d0ed941ae2b95705d2a046a74726a23037369e4", "data",
-            {"Severn.rda": "1a6827656f3f7eeb2c655f4e5cc3cd5fdcab0aeb"},
-        ),
-        readers.read_severn,
-        read_rain=lambda path: readers.read_severn(path, "precipitation"),
-    ),
-    "space_weather": Source(
-        _Files(
-            "transcendent-ai-labs/DynaML", "e47fe5378a2a5e62bbfd0dcca114328fea409f7c", "data",
-            {
-                "omni/omni2_2001.csv": "574c3f7bc7e654f47e05651168dd33a99a90b642",
-                "omni/omni2_2002.csv": "921d4b5f24c97ae9b6c618f03e49d3fb72ac36e8",
-                "omni/omni2_2003.csv": "49f2f27fe180975f9ca8403d7ba5a7206916af28",
-            },
-        ),
-        readers.read_space_weather,
-        unknown=(("speed", "minus_bz"), ("ae", "minus_dst")),
-    ),
-    "sachs": Source(
-        _Files(
-            "cmu-phil/example-causal-datasets", "a23adc349a23fc34d258193b45c60522ca6355b4",
-            "real/sachs/data",
-            {"sachs.2005.continuous.txt": "c9487a7ad9c582f9699e005beb6755038b4fa7e7"},
-        ),
-        readers.read_sachs,
-    ),
-}  # fmt: skip
-
-TEST_RIVERS = {
-    name: Source(partial(held_out.fetch, name), read) for name, read in held_out.READERS.items()
-}
-"""These have 120 files, so they are loaded only by name."""
+} | _listed(
+    saskatchewan=readers.read_saskatchewan,
+    saint_john=readers.read_saint_john,
+    mahanadi=readers.read_mahanadi,
+    potomac=readers.read_potomac,
+    willamette=readers.read_willamette,
+    severn=readers.read_severn,
+    space_weather=readers.read_space_weather,
+    sachs=readers.read_sachs,
+)
+TEST_RIVERS = _listed(
+    weser=readers.read_waterways,
+    elbe=readers.read_waterways,
+    amur=readers.read_amur,
+    mekong=readers.read_mekong,
+    parana=readers.read_parana,
+)
+"""No method may be tuned on these. They have 120 files, so they are loaded only by name."""
 
 
 def load_dataset(name: str) -> Dataset:
@@ -170,10 +110,18 @@ def load_dataset(name: str) -> Dataset:
     if isinstance(record, River):
         table, graph = record.discharge, record.graph
     else:
-        edges = held_out.edges(name) if name in TEST_RIVERS else NETWORKS[name]
-        graph = nx.DiGraph(edge.split(">") for edge in edges.split())
+        graph = nx.DiGraph(_pairs(name, "edges"))
         table = record[[label for label in record if label in graph]].astype(float)
     dataset = Dataset(table.rename_axis(index=None, columns=None).copy())
-    dataset.graph, dataset.unknown = graph, list(source.unknown)
-    dataset.rain = source.read_rain(*paths) if source.read_rain else None
+    dataset.graph, dataset.unknown = graph, _pairs(name, "unknown")
+    dataset.rain = readers.read_severn(paths[0], "precipitation") if name == "severn" else None
     return dataset
+
+
+def _pairs(name: str, kind: str) -> list[Any]:
+    return [tuple(pair.split(">")) for pair in _facts().get(name, {}).get(kind, "").split()]
+
+
+@cache
+def _facts() -> dict[str, Any]:
+    return json.loads(Path(__file__).with_suffix(".json").read_text("utf-8"))

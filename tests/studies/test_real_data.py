@@ -6,7 +6,7 @@ import pytest
 
 import lsemlib as ls
 from lsemlib.book.contests import views
-from lsemlib.rivers import DATASETS, held_out
+from lsemlib.rivers import DATASETS, catalogue, readers
 
 # Rows, variables, edges, and a cell as its file has it.
 FACTS = {
@@ -129,11 +129,11 @@ def test_the_paranas_faults_become_gaps(tmp_path):
     table = pd.DataFrame({"Cáceres - Brasil": 4.0, "valor_san_pedro": 0.5}, days)
     table.iloc[[3, 9], 0], table.iloc[[5, 20], 1] = [2.5, 2.8], 0
     table.to_excel(tmp_path / "levels.xlsx")
-    gaps = held_out.read_parana(tmp_path / "levels.xlsx").isna().stack()
+    gaps = readers.read_parana(tmp_path / "levels.xlsx").isna().stack()
     assert list(gaps.index[gaps]) == [(days[3], "Caceres"), (days[5], "san_pedro")]
 
 
 def test_the_test_rivers_have_addresses_and_stay_out_of_the_default_benchmark():
-    files = [file for name in TEST_RIVERS for file in held_out.data_files(name)]
+    files = [file for name in TEST_RIVERS for file in catalogue.data_files(name)]
     assert len({file.url for file in files}) == 120 and not any(" " in file.url for file in files)
     assert not set(TEST_RIVERS) & set(DATASETS)
