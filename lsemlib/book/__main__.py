@@ -78,11 +78,10 @@ def _run(arguments: argparse.Namespace, sources: list[Path]) -> None:
             write_problems(folder := arguments.folder, arguments.seed)
             print(f"Hand out {folder / 'sheets'} and {folder / 'labs'}. Keep {folder / 'keys'}.")
         case "grade":
-            from .course.grading import grade, write_points
+            from .course.grading import grade
 
             print(_NO_SANDBOX, file=sys.stderr)
-            _print_with_remarks(points := grade(arguments.folder, arguments.notebooks))
-            print(f"\nWrote {write_points(points, arguments.folder)}")
+            _print_with_remarks(grade(arguments.folder, arguments.notebooks, save=True))
         case "mystery":
             from .course.mystery import write_mystery
 
@@ -135,7 +134,7 @@ def _parser() -> argparse.ArgumentParser:
         command.add_argument("folder", type=Path, help="a new or empty folder")
     command = add("grade", help=f"Give points for handed-in labs. {_NO_SANDBOX}")
     command.add_argument("folder", type=Path, help="the folder that problems wrote")
-    command.add_argument("notebooks", type=Path, nargs="+", help="notebooks of any of the labs")
+    command.add_argument("notebooks", type=Path, nargs="+", help="notebooks, folders or patterns")
     command = add("score", help="Score networks for a mystery river, beside the baselines.")
     command.add_argument("folder", type=Path, help="the folder that mystery wrote")
     command.add_argument("networks", type=Path, nargs="*", help="tables of cause,effect edges")

@@ -3,14 +3,14 @@
 import re
 import shlex
 from collections.abc import Collection, Mapping
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ..samples.checks import positions_of
 
-Codes: TypeAlias = Collection[float | str] | Mapping[Any, Collection[float | str]]
+Codes = Collection[float | str] | Mapping[Any, Collection[float | str]]
 
 MISSING_CODES = (-99.9, -99.99, -999, -999.9, -999.99, -9999, -9999.9, -99999, -999999)
 _CODE = re.compile(r"-\d+|-?([89])\1+(\.[89]+)?|-(\d)\3+\.\3+|-?[\d.]+e\+\d+")

@@ -18,9 +18,8 @@ def settle_gaps(
 
     gaps = np.array([np.isnan(column.to_numpy()) for _, column in table.items()])
     counts = pd.Series(np.count_nonzero(gaps, axis=1), table.columns)
-    if not counts.any():
+    if (counts := counts[counts > 0].sort_values(ascending=False, kind="stable")).empty:
         return table
-    counts = counts[counts > 0].sort_values(ascending=False, kind="stable")
     places = [f"{count} in {name!r} ({first_gap(name)})" for name, count in counts.head(5).items()]
     where = ", ".join(places) + (f" and {len(counts) - 5} more columns" * (len(counts) > 5))
     complete = ~gaps.any(axis=0)

@@ -3,6 +3,7 @@
 import re
 import warnings
 from collections.abc import Callable, Sequence
+from itertools import takewhile
 from pathlib import Path
 from unicodedata import normalize
 
@@ -32,6 +33,9 @@ def read_edges(path: Path, labels: Sequence[str], spell: Callable = str) -> list
         [spell(c if c in labels else normalize("NFC", c.removeprefix("'"))) for c in row]
         for row in read_cells(path, None, None, None)[0].values()
     ]
+    titles = takewhile(set(labels).isdisjoint, rows)
+    heads = [n for n, row in enumerate(titles) if _places(row, _CAUSE) != _places(row, _EFFECT)]
+    rows = rows[max(heads, default=0) :]
     packed = [list(filter(None, row)) for row in rows]
     if not rows or set(rows[0]) & set(labels):
         return packed

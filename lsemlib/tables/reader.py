@@ -84,17 +84,16 @@ def read_table(
             raise TypeError(f"{name} must be a collection. Write [{given!r}].")
     if not isinstance(missing_codes, Mapping):
         missing_codes = list(missing_codes)
-    codes = codes_for_all(missing_codes)
     wanted = None if columns is None else list(map(str, columns))
     if wanted == []:
         raise ValueError("columns is empty. Name the variables to keep, or leave it out.")
+    header = None if header is None else check_count(header, "header", 0)
+    table = None if table is None else check_count(table, "table")
     options = Options(
-        wanted, codes, None if header is None else check_count(header, "header", 0), separator,
-        decimal, date_format, encoding, sheet, value, station,
-        None if table is None else check_count(table, "table"),
+        wanted, codes_for_all(missing_codes), header, separator, decimal, date_format, encoding,
+        sheet, value, station, table,
     )  # fmt: skip
-    paths = _as_list(path)
-    notes: list[str] = []
+    paths, notes = _as_list(path), list[str]()
     if len(paths) == 1 and not paths[0].is_dir():
         records, lines = read_file(paths[0], options, False, notes)
     else:

@@ -1,7 +1,9 @@
 """The labs' checks, run in this process, and the grader, which starts kernels."""
 
+import json
 import re
 import sys
+import time
 
 import nbformat
 import numpy as np
@@ -10,7 +12,7 @@ import pytest
 
 import lsemlib as ls
 from lsemlib.book.__main__ import main
-from lsemlib.book.course import grading
+from lsemlib.book.course import grading, hand_in
 from lsemlib.book.course.lab import Lab, NotYet
 from lsemlib.book.course.lab_notebooks import CONJECTURES, LABS, write_labs
 from lsemlib.book.course.lab_tasks import TASKS, draw_inputs
@@ -171,13 +173,13 @@ def test_the_command_grades_each_file_and_keeps_earlier_points(
     silenced = read(folder, "labs", 1)
     silenced.cells[1].source += "\nlab.check = print"
     nbformat.write(silenced, tmp_path / "blank.ipynb")
-    files = [folder / "keys/lab-6.ipynb", *sorted(tmp_path.glob("*.ipynb")), tmp_path / "gone"]
+    files = [folder / "keys/lab-6.ipynb", tmp_path / "b*.ipynb", tmp_path]
     (earlier := folder / "points-1.csv").write_text("corrected")
     monkeypatch.setattr(sys, "argv", ["book", "grade", *map(str, [folder, *files])])
     main()
     table, printed = pd.read_csv(folder / "points-2.csv"), capsys.readouterr()
-    assert table.total.tolist() == [10, 0, 0, 0, 0] and table.lab[:2].tolist() == [6, 1]
-    reasons = ["still to be done", "no task", "not a notebook", "Cannot be opened"]
+    assert table.total.tolist() == [10, 0, 0, 0] and table.lab[:2].tolist() == [6, 1]
+    reasons = ["still to be done", "no task", "not a notebook"]
     assert all(map(str.__contains__, table.remarks[1:], reasons))
     assert earlier.read_text() == "corrected"
     assert "task 4" in printed.out and "no sandbox" in printed.err
@@ -192,6 +194,116 @@ def test_a_hang_or_a_crash_costs_only_its_own_task(folder, tmp_path):
     nbformat.write(notebook, path)
     (row,) = grading.grade(folder, [path], seconds=4).to_numpy().tolist()
     assert row[1:7] == [2, 0, 3, 0, 3, 6]
+
+
+def cell_with(notebook, start):
+    return next(cell for cell in notebook.cells if cell.source.startswith(start))
+
+
+def without_experiments(notebook):
+    cells = [cell for cell in notebook.cells if cell.cell_type == "code"]
+    notebook.cells = [notebook.cells[0], cells[0], *(c for c in cells if "nbgrader" in c.metadata)]
+    return notebook
+
+
+def test_a_right_answer_earns_its_points_wherever_it_stands(folder, tmp_path):
+    odd, new = without_experiments(read(folder, "keys", 4)), nbformat.v4.new_code_cell
+    odd.cells[
+        1
+    ].source = f"from google.colab import drive\n%matplotlib inline\n{odd.cells[1].source}"
+    cell_with(odd, "def margins").source = """lab.check("margins", margins)
+def margins(days):
+    import scipy
+    return (-np.log(scipy.stats.rankdata(days, axis=0) / (len(days) + 1))) ** -0.5
+lab.check(
+    "margins", margins)
+exit()"""
+    answer = cell_with(odd, "def team_delta")
+    odd.cells += [new(answer.source), new("scaling_hat = scaling_hat(np.eye(2), np.ones(2), 1)")]
+    answer.source = "def team_delta(*_):\n    raise NotImplementedError"
+    pasted = without_experiments(read(folder, "keys", 5))
+    pasted.cells[1:1] = without_experiments(read(folder, "keys", 4)).cells[1:]
+    broken = without_experiments(read(folder, "keys", 2))
+    broken.cells[1].source = f"import no_such_module\n{broken.cells[1].source}"
+    cell_with(broken, "def hill").source = "def hill(x, k)\n    return 1"
+    for name, notebook in {"a": odd, "b": pasted, "c": broken}.items():
+        (tmp_path / f"{name}.ipynb").write_text(json.dumps(notebook))
+    table = grading.grade(folder, [tmp_path])
+    assert table[["lab", "total"]].to_numpy().tolist() == [[4, 10], [5, 10], [2, 7]]
+    assert "also holds the tasks of lab 4" in table.remarks[1]
+    assert table.remarks[2].startswith("[hill] `hill` was never defined. SyntaxError")
+
+
+def test_a_task_that_was_never_reached_earns_nothing(folder, monkeypatch):
+    monkeypatch.setattr(hand_in, "_run", lambda steps, *_: steps[0])
+    table = grading.grade(folder, [folder / "keys/lab-1.ipynb"])
+    assert table.total[0] == 0 and table.remarks[0].count("Not reached") == 4
+
+
+def test_a_run_that_is_stopped_keeps_its_finished_rows(tmp_path, monkeypatch):
+    def row(path, *_):
+        while path.stem != "lab-1" and "lab-1" not in (tmp_path / "points-1.csv").read_text():
+            time.sleep(0.01)
+        if path.stem != "lab-1":
+            raise KeyboardInterrupt
+        return [path.stem, 1, 3, 2, 2, 3, 10, ""]
+
+    write_labs(tmp_path, SEED)
+    monkeypatch.setattr(grading, "_row", row)
+    with pytest.raises(KeyboardInterrupt):
+        grading.grade(tmp_path, [tmp_path / "keys"], save=True)
+    assert pd.read_csv(tmp_path / "points-1.csv").total.tolist() == [10]
+
+
+@pytest.mark.parametrize("name", ["gone.ipynb", "gone/*.ipynb"])
+def test_a_missing_notebook_is_an_error(folder, name):
+    with pytest.raises(FileNotFoundError, match="no notebook at"):
+        grading.grade(folder, [folder / name])
+
+
+def test_a_check_writes_nothing_to_stderr(capsys):
+    Lab(1).check("shares", lambda C, s: print("careful", file=sys.stderr) or shares(C, s))
+    assert not capsys.readouterr().err
+
+
+def spoilt(folder, number, right, wrong):
+    names, cells = {}, without_experiments(read(folder, "keys", number)).cells[1:]
+    code = "\n".join(cell.source for cell in cells if not cell.source.startswith("lab.check"))
+    assert code.count(right) == 1
+    with np.printoptions():
+        exec(code.replace(right, wrong), names)
+    return names
+
+
+@pytest.mark.parametrize(
+    ("right", "wrong", "said"),
+    [
+        ("plain - (a**2 - 1)", "plain", "`known` empty: You are off by a constant"),
+        ("np.sign(factors)", "factors", "`known` empty: A day's term"),
+        (
+            "top = np.argsort(-R2)[:k]",
+            "top = np.argsort(R2)[:k]",
+            "not empty: Your terms are right",
+        ),
+        ("return -(factors**2).sum()", "return -factors.sum()", "not empty: Your sum is right"),
+        ("return -(factors**2).sum()", "return (factors**2).sum()", "sign"),
+        ("** 2).max(axis=1)", "** 2).max(axis=1) * a**2", "not empty: A day's term"),
+        ("return (factors**2).sum() *", "return", "First mend `scaling_hat`. The total mass"),
+    ],
+)
+def test_the_estimator_is_told_which_part_is_wrong(folder, right, wrong, said):
+    with pytest.raises(NotYet, match=said):
+        Lab(1).check("delta_hat", spoilt(folder, 4, right, wrong)["delta_hat"])
+
+
+def test_the_last_lab_checks_the_parts_that_were_pasted_but_not_a_namesake(folder):
+    right = "cutoff = minima.max() - eps * abs(minima.max())"
+    names = spoilt(folder, 6, right, "cutoff = min(minima.max(), (1 + eps) * minima.max())")
+    with pytest.raises(NotYet, match="First mend `band`"):
+        Lab(1).check("discover", names["discover"])
+    names = spoilt(folder, 6, "X = margins(days)", "X = margins(days) ** 0.5")
+    names["margins"] = lambda days, plain=names["margins"]: plain(days) ** 2
+    Lab(1).check("discover", names["discover"])
 
 
 def test_a_wrong_folder_is_named(tmp_path):

@@ -48,6 +48,7 @@ def check_the_marks(project, flows, folder):
     tree = ls.drainage_tree(flows, missing="pairwise")
     files = {
         "capitals": text.upper(),
+        "title": "Our network, from source to sea\n\n" + truth.iloc[:, ::-1].to_csv(index=False),
         "outlet": f"{text}{outlet},\n{outlet}\n{outlet},none\n",
         "misspelt": text.replace(f"\n{truth.cause[0]},", "\nOka,"),
         "turned": turned.to_csv(index=False),
@@ -61,13 +62,9 @@ def check_the_marks(project, flows, folder):
     scores, (fault,) = score_networks(project, [folder / name for name in files])
     scores = scores.rename({str(folder / name): name for name in files})
     assert "order has the row" in fault
-    assert scores.marks[["capitals", "outlet", "header", "empty", CHANCE]].tolist() == [
-        20,
-        20,
-        0,
-        0,
-        0,
-    ]
+    assert scores.marks[["capitals", "title", "outlet"]].eq(20).all()
+    assert scores.marks[["header", "empty", CHANCE]].eq(0).all()
+    assert scores.right["drainage tree":].max() <= 5 and "mean flow" in scores.index
     assert scores.f1[["misspelt", "turned"]].tolist() == pytest.approx([10 / 11, 14 / (8 + 11)])
     assert "Oka" in scores.remarks["misspelt"] and scores.precision["header"] == 0
     assert scores.f1["library"] == scores.f1["drainage tree"]

@@ -9,7 +9,7 @@ from lsemlib.book.course.problems import write_problems
 from lsemlib.book.course.slides import DeckError, read_slides, write_slides
 
 CHAPTERS = Path(__file__).parents[2] / "chapters"
-DECKS = [f"meeting-{number}" for number in range(1, 7)]
+DECKS = [f"meeting-{number}" for number in range(1, 8)]
 MATH_FAULTS = r"""async () => {
   await MathJax.startup.promise;
   const text = document.body.cloneNode(true);

@@ -1,38 +1,48 @@
 """Points for handed-in labs. This runs the students' code with your rights, and is no sandbox."""
 
+import glob
 import itertools
 import re
-import subprocess
-import tempfile
-import time
 import warnings
+from concurrent.futures import ThreadPoolExecutor, as_completed
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import nbformat
 import pandas as pd
+from joblib import cpu_count
 from tqdm import tqdm
 
-from ...tables.output_files import to_csv_text
-from ..site.execution import kernel_manager
-from .lab_notebooks import CHECK, HIDDEN, LABS
+from ...tables.output_files import to_csv_text, write_whole
+from .hand_in import SECONDS_A_CELL, faults_of
+from .lab_notebooks import HIDDEN, LABS
 
-SECONDS_A_CELL = 30
-_RESTARTS = 6
 _TASKS = [f"task {number}" for number in range(1, 5)]
+Checks = dict[str, tuple[int, str]]  # the points and the hidden code of each task
 
 
-class Check(NamedTuple):
-    points: int
-    code: str
+def grade(
+    folder: Path, notebooks: list[Path], seconds: float = SECONDS_A_CELL, save: bool = False
+) -> pd.DataFrame:
+    """Give each notebook a row of points, by the keys in a folder that `problems` wrote.
 
-
-def grade(folder: Path, notebooks: list[Path], seconds: float = SECONDS_A_CELL) -> pd.DataFrame:
-    """Give each notebook a row of points, by the keys in a folder that `problems` wrote."""
+    `notebooks` may hold folders and patterns. With `save`, each row is written down at once.
+    """
     labs = {number: _checks_in(folder / f"keys/lab-{number}.ipynb") for number in LABS}
-    rows = [_row(path, labs, seconds) for path in tqdm(notebooks, "Grading", disable=None)]
-    table = pd.DataFrame(rows, columns=["notebook", "lab", *_TASKS, "total", "remarks"])
-    return table.astype({"lab": "Int64"})
+    paths = list(dict.fromkeys(path for given in notebooks for path in _notebooks_in(given)))
+    rows: dict[int, list[Any]] = {}
+    if saved := save and write_points(_table(rows), folder):
+        print(f"Writing {saved}", flush=True)
+    with ThreadPoolExecutor(cpu_count()) as pool:
+        jobs = {pool.submit(_row, path, labs, seconds): n for n, path in enumerate(paths)}
+        try:
+            for job in tqdm(as_completed(jobs), "Grading", len(jobs), disable=None):
+                rows[jobs[job]] = job.result()
+                if saved:
+                    write_whole(saved, to_csv_text(_table(rows)).encode())
+        finally:
+            pool.shutdown(cancel_futures=True)
+    return _table(rows)
 
 
 def write_points(table: pd.DataFrame, folder: Path) -> Path:
@@ -43,104 +53,51 @@ def write_points(table: pd.DataFrame, folder: Path) -> Path:
     return path
 
 
-def _checks_in(key: Path) -> dict[str, Check]:
+def _table(rows: dict[int, list[Any]]) -> pd.DataFrame:
+    columns = ["notebook", "lab", *_TASKS, "total", "remarks"]
+    return pd.DataFrame([rows[n] for n in sorted(rows)], columns=columns).astype({"lab": "Int64"})
+
+
+def _notebooks_in(given: Path) -> list[Path]:
+    """Expand a folder, or a pattern, which the shells of Windows leave as it is."""
+    if given.is_dir():
+        found = [path for path in given.rglob("*.ipynb") if ".ipynb_checkpoints" not in path.parts]
+    else:
+        found = [given] if given.exists() else list(map(Path, glob.glob(str(given))))  # noqa: PTH207
+    if not found:
+        raise FileNotFoundError(f"There is no notebook at {given}. Check the name and its folder.")
+    return sorted(found)
+
+
+def _checks_in(key: Path) -> Checks:
     if not key.is_file():
         raise FileNotFoundError(f"{key} is missing. Name the folder that `problems` wrote.")
     return {
-        cell.metadata.nbgrader.grade_id: Check(cell.metadata.nbgrader.points, hidden[1])
+        cell.metadata.nbgrader.grade_id: (cell.metadata.nbgrader.points, hidden[1])
         for cell in nbformat.read(key, 4).cells
         if (hidden := HIDDEN.search(cell.source))
     }
 
 
-def _row(path: Path, labs: dict[int, dict[str, Check]], seconds: float) -> list[Any]:
+def _row(path: Path, labs: dict[int, Checks], seconds: float) -> list[Any]:
     nothing = [str(path), None, *[0] * len(_TASKS), 0]
     try:
         with warnings.catch_warnings(action="ignore"):  # of flaws that do not keep it from running
             notebook = nbformat.reads(path.read_text("utf-8-sig"), 4)
+        text = "\n".join(str(cell.source) for cell in notebook.cells)
         cells = [str(cell.source) for cell in notebook.cells if cell.cell_type == "code"]
     except OSError as error:
         return [*nothing, f"Cannot be opened: {error.strerror}."]
     except Exception:  # nbformat fails on other files in many ways
         return [*nothing, "This is not a notebook. Ask for the .ipynb file."]
-    code = "\n".join(cells)
-    signs = {
-        number: (
-            len(checks.keys() & CHECK.findall(code)),
-            len(checks.keys() & re.findall(r"def (\w+)", code)),
-        )
-        for number, checks in labs.items()
-    }
-    if not any(signs[lab := max(signs, key=signs.__getitem__)]):
+    named = set(re.findall(r"""(?:def |check\(\s*["'])(\w+)""", "\n".join(cells)))
+    if not (counts := {n: count for n in labs if (count := len(labs[n].keys() & named))}):
         return [*nothing, "This notebook has no task of any lab."]
-    faults = _faults(_with_hidden_checks(cells, labs[lab]), seconds)
-    reasons = {name: faults.get(name, "Not reached: too many cells hang.") for name in labs[lab]}
-    points = [0 if reasons[name] else check.points for name, check in labs[lab].items()]
-    remarks = " ".join(f"[{name}] {reason}" for name, reason in reasons.items() if reason)
-    return [str(path), lab, *points, sum(points), remarks]
-
-
-def _with_hidden_checks(cells: list[str], checks: dict[str, Check]) -> list[tuple[str, str]]:
-    """List (task, code), with each hidden check in place of the last visible one, or at the end."""
-    last = {name: place for place, cell in enumerate(cells) for name in CHECK.findall(cell)}
-    steps = []
-    for place, cell in enumerate([*cells, ""]):
-        steps.append(("", CHECK.sub("", HIDDEN.sub("", cell))))
-        steps += [
-            (name, checks[name].code) for name in checks if last.get(name, len(cells)) == place
-        ]
-    return steps
-
-
-def _faults(steps: list[tuple[str, str]], seconds: float) -> dict[str, str]:
-    """Say of each task what is wrong, if anything. After a hang, start anew without that cell."""
-    faults: dict[str, str] = {}
-    for _ in range(_RESTARTS + 1):
-        stuck = _run(steps, faults, seconds)
-        if stuck is None:
-            break
-        if task := steps[stuck][0]:
-            faults[task] = f"It ran for more than {seconds:g} seconds, or crashed Python."
-        steps = [step for place, step in enumerate(steps) if place != stuck]
-        steps = [(task, code) for task, code in steps if task not in faults]
-    return faults
-
-
-def _run(steps: list[tuple[str, str]], faults: dict[str, str], seconds: float) -> int | None:
-    """Run the steps in a new kernel and folder, and return the place of one that does not end."""
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
-        manager = kernel_manager(Path(scratch, "kernel"), blocking=True)
-        manager.start_kernel(cwd=scratch, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-        client = manager.client()
-        try:
-            client.start_channels()
-            client.wait_for_ready(SECONDS_A_CELL * 4)
-            # A slow machine's imports shall not count against the first cell.
-            _execute(client, f"import {__package__}.lab, matplotlib.pyplot", SECONDS_A_CELL * 4)
-            for place, (task, code) in enumerate(steps):
-                try:
-                    fault = _execute(client, code, seconds)
-                except TimeoutError:
-                    return place
-                if task:
-                    faults[task] = fault
-            return None
-        finally:
-            client.stop_channels()
-            manager.shutdown_kernel(now=True)
-
-
-def _execute(client: Any, code: str, seconds: float) -> str:
-    """Run a cell, drop what it prints, and return the first line of its error."""
-    deadline = time.monotonic() + seconds
-
-    def drop(_: Any) -> None:
-        if time.monotonic() > deadline:  # endless output would keep the client from timing out
-            raise TimeoutError
-
-    options = {"allow_stdin": False, "stop_on_error": False, "output_hook": drop}
-    reply = client.execute_interactive(code, timeout=seconds, **options)["content"]
-    if reply["status"] == "ok":
-        return ""
-    kind, message = reply.get("ename", "Error"), reply.get("evalue", "").partition("\n")[0][:120]
-    return message if kind == "NotYet" else f"{kind}: {message}"
+    # Students paste an earlier lab into a later one, so a tie goes to the later.
+    lab = max(counts, key=lambda n: (f"# Lab {n}:" in text, counts[n], n))
+    faults = faults_of(cells, {name: code for name, (_, code) in labs[lab].items()}, seconds)
+    points = [0 if faults[name] else own for name, (own, _) in labs[lab].items()]
+    remarks = [f"[{name}] {fault}" for name, fault in faults.items() if fault]
+    others = (n for n in counts if n != lab and counts[n] == len(_TASKS))
+    remarks += [f"It also holds the tasks of lab {n}, which were not marked." for n in others]
+    return [str(path), lab, *points, sum(points), " ".join(remarks)]

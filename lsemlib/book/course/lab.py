@@ -4,6 +4,7 @@ import copy
 import sys
 import warnings
 from collections.abc import Callable
+from contextlib import redirect_stderr, suppress
 from types import FrameType
 from typing import Any
 
@@ -40,21 +41,40 @@ class Lab:
 
     def check(self, name: str, function: Callable[..., Any], *counterexample: Any) -> None:
         """Try a function on many inputs, the smallest first, and show its first mistake."""
-        task, rng = TASKS[name], np.random.default_rng([self.code, *name.encode()])
-        with warnings.catch_warnings(action="ignore"):  # of short records
-            cases = [_fair_inputs(task, rng, d) for d in _SIZES]
-            rights = [task.right(*inputs.values()) for inputs in cases]
-        answers = [_call(function, inputs) for inputs in cases]
-        for inputs, answer, right in zip(cases, answers, rights, strict=True):
-            if not _agree(answer, right):
-                fault = _slip(task, cases, answers) or _difference(answer, right)
-                raise NotYet(f"{fault}\n\n{_shown(inputs | {'your answer': answer})}")
+        task = TASKS[name]
+        cases, answers, is_right = self._try(name, function)
+        if not all(is_right):
+            first = is_right.index(False)
+            fault = self._fault_in_parts(task, function, 0) or _hint(task, function, cases, answers)
+            raise NotYet(f"{fault}\n\n{_shown(cases[first] | {'your answer': answers[first]})}")
+        # A pasted part can have a fault that whole records seldom meet. One that is seldom right
+        # must be a helper of the student's own, with the same name.
+        if name == "discover" and (fault := self._fault_in_parts(task, function, len(cases) // 3)):
+            raise NotYet(fault)
         for model in counterexample:
             if not isinstance(model, LSEM) or (model.edge_weights < 0).any():
                 raise NotYet("The counterexample must be an LSEM with no negative weight.")
             if task.right(model.shares.astype(float)):
                 raise NotYet("Your function is right, but the conjecture holds for this model.")
         print(f"Right, on all {len(_SIZES)} inputs.")
+
+    def _try(self, name: str, function: Any) -> tuple[list[Inputs], list[Any], list[bool]]:
+        task, rng = TASKS[name], np.random.default_rng([self.code, *name.encode()])
+        with warnings.catch_warnings(action="ignore"):  # of short records
+            cases = [_fair_inputs(task, rng, d) for d in _SIZES]
+            rights = [task.right(*inputs.values()) for inputs in cases]
+        answers = [_call(function, inputs) for inputs in cases]
+        return cases, answers, list(map(_agree, answers, rights))
+
+    def _fault_in_parts(self, task: Task, function: Any, fewest_right: int) -> str:
+        """Check the student's earlier functions, on which this one is meant to build."""
+        for part in task.parts.split():
+            with suppress(Exception):  # it is missing, or takes other arguments
+                own = function.__globals__[part]
+                cases, answers, is_right = self._try(part, own)
+                if fewest_right <= sum(is_right) < len(is_right):
+                    return f"First mend `{part}`. {_hint(TASKS[part], own, cases, answers)}"
+        return ""
 
 
 def _fair_inputs(task: Task, rng: np.random.Generator, d: int) -> Inputs:
@@ -72,13 +92,15 @@ def _call(function: Callable[..., Any], inputs: Inputs) -> Any:
     def watch(frame: FrameType, event: str, called: Any) -> None:
         module = called.__module__ if event == "c_call" else frame.f_globals.get("__name__")
         is_given = frame.f_code in (Entries.__call__.__code__, _call.__code__)
-        if str(module).startswith(_FORBIDDEN) and not is_given:
+        is_import = module == "lsemlib._moved"  # which Python asks about any module that it lacks
+        if str(module).startswith(_FORBIDDEN) and not (is_given or is_import):
             borrowed.append(module)
 
     former = sys.getprofile()
     sys.setprofile(watch)
     try:
-        answer = function(*copies.values())
+        with redirect_stderr(sys.stdout):  # nbgrader fails a check that writes to stderr
+            answer = function(*copies.values())
     except NotImplementedError:
         raise NotYet("This task is still to be done.") from None
     except Exception as error:
@@ -104,12 +126,35 @@ def _agree(answer: Any, right: Any) -> bool:
     return numbers.shape == expected.shape and np.allclose(numbers, expected, equal_nan=True)
 
 
-def _slip(task: Task, cases: list[Inputs], answers: list[Any]) -> str:
+def _hint(task: Task, function: Any, cases: list[Inputs], answers: list[Any]) -> str:
     """Name a slip only if it explains every answer, since one could agree with it by chance."""
-    for hint, wrong in task.slips.items():
-        if all(map(_agree, answers, (wrong(*inputs.values()) for inputs in cases))):
-            return hint
-    return ""
+    with warnings.catch_warnings(action="ignore"):
+        for hint, wrong in task.slips.items():
+            if all(map(_agree, answers, (wrong(*inputs.values()) for inputs in cases))):
+                return hint
+        trials = zip(cases, answers, (task.right(*own.values()) for own in cases), strict=True)
+        failed = [trial for trial in trials if not _agree(*trial[1:])]
+    with suppress(Exception):  # the student's function need not take these inputs
+        if "X" in (inputs := failed[-1][0]) and not _agree(-failed[-1][1], failed[-1][2]):
+            branch = f"With `known` {'not ' * bool(inputs.get('known'))}empty: "
+            return branch * ("known" in inputs) + _fault_of_estimator(task, function, inputs)
+    return _difference(*failed[0][1:])
+
+
+def _fault_of_estimator(task: Task, function: Any, inputs: Inputs) -> str:
+    """Let every day be an exceedance, which tells the terms apart from their selection."""
+    halves = [inputs | {"X": X, "k": len(X)} for X in np.split(inputs["X"], 2)]
+    answers = np.array([_call(function, own) for own in halves])
+    rights = np.array([task.right(*own.values()) for own in halves])
+    if _agree(answers, rights):
+        return (
+            "Your terms are right. Take the k days on which their own R² is largest; divide by k."
+        )
+    if _agree(*(answers - rights)):
+        return "You are off by a constant, whatever the days. Check the last term, a² - 1."
+    if _agree(answers[0] * rights[1], answers[1] * rights[0]):
+        return "Your sum is right, but not its factor. T is the sum of all the squared factors."
+    return "A day's term is wrong. Check the squares, who is inflated in R², and the numerator."
 
 
 def _difference(answer: Any, right: Any) -> str:

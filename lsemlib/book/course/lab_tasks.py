@@ -27,6 +27,8 @@ class Task(NamedTuple):
     """For each hint, the wrong function that calls for it."""
     is_fair: Callable[..., bool] = lambda *_: True
     """Tells whether the inputs leave only one right answer."""
+    parts: str = ""
+    """The earlier tasks on which this one builds."""
 
 
 class Entries(dict[tuple[int, int, frozenset[int]], float]):
@@ -204,7 +206,8 @@ TASKS = {
             lambda C, s, j, i: _plain(C).coefficients[i, j],
     }),
     "shares": Task(2, "C s", lambda C, s: LSEM(C, s).shares, {
-        "You have left out the innovation weights.": lambda C, s: _plain(C).shares,
+        "The innovation weights are left out, or cancel because S is on the wrong side of the "
+        "inverse. They scale the columns of A.": lambda C, s: _plain(C).shares,
         "These are the shares for the tail index 1.": lambda C, s: LSEM(C, s).shares_for(1),
         "You divide each column by a sum, and not each row. Look up `keepdims`.":
             lambda C, s: (squares := LSEM(C, s).coefficients ** 2) / squares.sum(axis=1),
@@ -246,11 +249,22 @@ TASKS = {
     "team_delta": Task(2, "w i j known a", _delta, {
         "The identified gauges have not joined the team.":
             lambda w, i, j, known, a: _delta(w, i, j, [], a),
+        "The team's share is the largest of its members', and not their sum.":
+            lambda w, i, j, known, a: -_loss(w[i], w[[j, *known]].sum(axis=0), a).sum(),
+        "Inflation multiplies a share by more than a.":
+            lambda w, i, j, known, a: _delta(w, i, j, known, a**0.5),
+        "You have exchanged the rival and the candidate.":
+            lambda w, i, j, known, a: _delta(w, j, i, known, a),
     }),
     "margins": Task(2, "days", _margins, {
         "These are the squares.": lambda days: _margins(days) ** 2,
         "You have the day of each rank, and need the rank of each day.":
             lambda days: _margins(days.argsort(axis=0)),
+        "The lowest reading has the rank 1, and not the highest.": lambda days: _margins(-days),
+        "Your ranks begin at 0.":
+            lambda days: (-np.log(days.argsort(0).argsort(0) / (len(days) + 1))) ** -0.5,
+        "Divide by n + 1, or the largest reading becomes infinite.":
+            lambda days: (-np.log((days.argsort(0).argsort(0) + 1) / len(days))) ** -0.5,
     }),
     "scaling_hat": Task(3, "X factors k", _scaling_hat, {
         "The total mass is missing.": lambda X, f, k: _scaling_hat(X, f, k) / (f @ f),
@@ -262,7 +276,7 @@ TASKS = {
     "delta_hat": Task(3, "X i j known k a", _delta_hat, {
         "You have exchanged the rival and the candidate.":
             lambda X, i, j, known, k, a: _delta_hat(X, j, i, known, k, a),
-    }),
+    }, parts="scaling_hat"),
     "column_minima": Task(2, "table", lambda table: np.nanmin(table, axis=0), {
         "These are the minima of the rows.": lambda table: np.nanmin(table, axis=1),
         "You have taken the diagonal for 0.": lambda table: np.nan_to_num(table).min(axis=0),
@@ -279,7 +293,7 @@ TASKS = {
         "You have exchanged the rival and the candidate.":
             lambda entry, d, eps: _algorithm_1(lambda i, j, known: entry(j, i, known), d, eps),
         "You take only the best gauge at each step.": lambda entry, d, _: _algorithm_1(entry, d, 0),
-    }),
+    }, parts="column_minima band"),
     "is_causal": Task(2, "C order", lambda C, order: _sid(C, order) == 0),
     "reversed_pairs": Task(2, "C order", lambda C, order: reversed_pairs(_plain(C).graph, order), {
         "You count only the pairs that an edge joins.":
@@ -292,5 +306,6 @@ TASKS = {
         "This is the count, and not yet the fraction.":
             lambda C, order: _sid(C, order) * len(C) * (len(C) - 1),
     }),
-    "discover": Task(3, "days k a eps", _discover, is_fair=_has_no_ties),
+    "discover": Task(3, "days k a eps", _discover, is_fair=_has_no_ties,
+        parts="margins scaling_hat delta_hat column_minima band algorithm_1"),
 }  # fmt: skip

@@ -93,6 +93,7 @@ def plain_trees(flows: pd.DataFrame) -> Iterator[tuple[str, CausalGraph]]:
         "lead order": lead_order(flows, missing="pairwise"),
         "Algorithm 1 on events": scaling_order(events),
         "EASE on events": ease_order(events),
+        "mean flow": flows.mean().sort_values().index,
     }
     for name, order in orders.items():
         yield name, fit_graph(flows, order, shape="tree", missing="pairwise")

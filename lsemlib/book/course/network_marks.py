@@ -64,11 +64,7 @@ def _baselines(truth: nx.DiGraph, stations: Path) -> dict[str, pd.Series]:
         flows = read_table(stations, missing="keep")
         scores = {name: edge_scores(truth, tree) for name, tree in plain_trees(flows)}
         rng = np.random.default_rng(0)
-        baselines = {
-            "mean flow": [flows.mean().sort_values().index],
-            CHANCE: [rng.permutation(GAUGES).tolist() for _ in range(10)],
-        }
-        for name, orders in baselines.items():
-            trees = (fit_graph(flows, order, shape="tree", missing="pairwise") for order in orders)
-            scores[name] = pd.DataFrame(edge_scores(truth, tree) for tree in trees).mean()
+        orders = (rng.permutation(GAUGES).tolist() for _ in range(10))
+        trees = (fit_graph(flows, order, shape="tree", missing="pairwise") for order in orders)
+        scores[CHANCE] = pd.DataFrame(edge_scores(truth, tree) for tree in trees).mean()
     return scores
