@@ -23,7 +23,7 @@ from .small_dags import MAX_NODES, Edges, all_dags, all_shapes, model_on
 from .symbols import SymbolicModel
 from .watch import Undecided
 
-_FIRST_TRIES = {2: 40, 3: 30, 4: 4, 5: 1, 6: 0}
+_FIRST_TRIES = {2: 40, 3: 30, 4: 2, 5: 1, 6: 0}
 """Weightings of each graph that a reader's claim meets before a proof is tried."""
 _NOT_EXCLUDED = (
     "The certified facts leave room for shares on which the claim fails, "
