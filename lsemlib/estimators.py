@@ -106,7 +106,7 @@ def estimate_scalings(
     squares, labels, k = _squared_margins(data, k, margins)
     known = [labels[node] for node in positions_of(identified, labels, "identified")]
     columns = positions_of([i, j, *known], labels, "i, j and identified")
-    _check_not_zero(squares[columns].any(axis=0).sum(), k)
+    _check_not_zero(int(squares[columns].any(axis=0).sum()), k)
     return _three_scalings(squares[columns], k, check_a(a))
 
 

@@ -74,7 +74,8 @@ def print_warnings() -> None:
 def _print_warning(message: Warning | str, *_: Any, **__: Any) -> None:
     lines = f"Warning: {message}".splitlines()
     indent = "  " if len(lines) > 1 else ""
-    print(*(textwrap.fill(line, 70, subsequent_indent=indent) for line in lines), sep="\n")
+    wrapper = textwrap.TextWrapper(70, subsequent_indent=indent, break_on_hyphens=False)
+    print(*map(wrapper.fill, lines), sep="\n")
 
 
 def glue(**texts: object) -> None:

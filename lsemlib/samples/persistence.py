@@ -113,7 +113,7 @@ def _are_events(data: Data) -> bool:
 
 
 def _share_of_rises(moves: np.ndarray) -> float:
-    return float(np.sum(moves > 0) / max(np.sum(np.abs(moves) > 0), 1))
+    return int(np.sum(moves > 0)) / max(int(np.sum(np.abs(moves) > 0)), 1)
 
 
 def _remedy(data: Data, observations: Observations) -> str:

@@ -165,6 +165,9 @@ class Expression(Symbol):
         ]
         return "0" if words == ["zero"] else f"<{' or '.join(words)}>"
 
+    def __format__(self, spec: str) -> str:
+        return format(float(self), spec) if spec else str(self)
+
     def _itself(self, memo: Any = None) -> Any:
         return self
 

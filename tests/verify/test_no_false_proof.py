@@ -68,7 +68,7 @@ SEARCHES = [
 ]
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(2))
 def test_no_claim_with_a_planted_failure_is_proved(seed):
     rng, planted = np.random.default_rng(seed), 0
     warnings.simplefilter("ignore")

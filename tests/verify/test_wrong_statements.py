@@ -19,7 +19,7 @@ WRONG_STATEMENTS = [
     ("Lemma 2", '"=" if closed else "<"', '"="'),
     ("Theorem 1", '"<=" if waiting_for else "="', '"="'),
     ("Theorem 2", "gains((j, *known),", "gains((j,),"),
-    ("Corollary 2", "if c.left == c.right}", "if c.left <= c.right}"),
+    ("Corollary 2", "all(case.left != case.right", "all(case.left > case.right"),
 ]
 WRONG_SUMS = [
     ("Lemma 2", "path_shares.diagonal()", "path_shares.max(axis=1)"),
