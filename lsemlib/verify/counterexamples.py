@@ -1,5 +1,6 @@
 """The search for a small model on which a claim is false."""
 
+import copy
 import itertools
 import time
 import warnings
@@ -94,7 +95,7 @@ def judge(claim: Claim, model: LSEM) -> bool | None:
     if not callable(claim):
         raise TypeError(f"The claim {claim!r} is no function. Pass one that takes a model.")
     try:
-        return verdict_of(claim(model))
+        return verdict_of(claim(copy.copy(model)))  # in case the claim replaces an attribute
     except Exception as error:
         error.add_note(f"The claim was being tried on the model\n{indented_equations(model)}")
         if isinstance(error, TypeError):
@@ -111,7 +112,7 @@ def refutation(claim: Claim, model: LSEM) -> Literal["", "exact", "rounded"]:
     verdicts = set()
     for verdict, watch in prover.branches(claim, LSEM(model.edge_weights, own)):
         if "floats" not in watch.events:
-            return "exact"
+            return "" if verdict and not watch.doubt else "exact"  # NumPy's integers overflow
         verdicts.add(verdict)
         if watch.doubt or len(verdicts) > 1 or ("rounding" in watch.events and not verdict):
             return "rounded"

@@ -1,5 +1,6 @@
 """Proofs for all positive weights, on all small DAGs."""
 
+import copy
 import itertools
 import textwrap
 import time
@@ -29,6 +30,8 @@ _NOT_EXCLUDED = (
     "The certified facts leave room for shares on which the claim fails, "
     "but no weights were found that give them."
 )
+_FLOATS = """The claim has floating point. What is proved is its exact meaning,
+and with rounding it may still return False."""
 
 
 class Finding(NamedTuple):
@@ -36,7 +39,7 @@ class Finding(NamedTuple):
 
     kind: str
     model: LSEM
-    obstacle: str = ""
+    remark: str = ""
 
 
 @dataclass(repr=False)
@@ -45,6 +48,7 @@ class Proof(Report):
 
     kinds: Counter[tuple[str, str]] = field(default_factory=Counter)
     obstacle: str = ""
+    has_floats: bool = False
 
     def add(self, name: str, claim: Claim, finding: Finding, copies: int) -> None:
         """Count one graph, which stands for `copies` of them."""
@@ -53,16 +57,18 @@ class Proof(Report):
         if finding.kind == "undecided":
             self.undecided += copies
             symbols = indented_equations(SymbolicModel(finding.model))
-            reason = textwrap.indent(textwrap.fill(finding.obstacle, 66), "  ")
+            reason = textwrap.indent(textwrap.fill(finding.remark, 66), "  ")
             self.obstacle = self.obstacle or f"First undecided: {name} on\n{symbols}\n{reason}"
         elif finding.kind == "refuted":
             self.failed[name] += copies
             if self.model is None:
                 self.model = search.simplified(finding.model, claim, finding.model.d)
                 self.offence = _offence(name, claim, self.model)
+        else:
+            self.has_floats |= finding.remark == _FLOATS
 
     def __repr__(self) -> str:
-        return f"{super().__repr__()}\n{self.obstacle}".strip()
+        return f"{super().__repr__()}\n{self.obstacle or _FLOATS * self.has_floats}".strip()
 
     def _summary(self, result: str) -> str:
         count, failed = self.checked[result], self.failed[result]
@@ -174,8 +180,10 @@ def _prove(claim: Claim, control: LSEM, edges: Edges, deadline: float, own: bool
     prover.deadline = deadline
     # A reader's claim gets an ordinary model, which runs the same code as it does with numbers.
     model = LSEM(symbolic.edge_weights, symbolic.innovation_weights) if own else symbolic
+    remark = ""
     for verdict, watch in prover.branches(claim, model):
         if verdict is not False and not watch.doubt:
+            remark = _FLOATS if "floats" in watch.events else remark
             continue
         try:
             failing = prover.assumed and not verdict
@@ -188,7 +196,7 @@ def _prove(claim: Claim, control: LSEM, edges: Edges, deadline: float, own: bool
                 return Finding("refuted", suspect)
         if weights:
             return Finding("undecided", control, watch.doubt or _NOT_EXCLUDED)
-    return Finding("solver" if "solver" in vars(prover) else "certificates", control)
+    return Finding("solver" if "solver" in vars(prover) else "certificates", control, remark)
 
 
 def _control(d: int, edges: Edges) -> LSEM:
@@ -198,7 +206,7 @@ def _control(d: int, edges: Edges) -> LSEM:
 
 
 def _offence(name: str, claim: Claim, model: LSEM) -> str:
-    answer = claim(model)
+    answer = claim(copy.copy(model))
     plain = f"First failure: {name} in the model\n{indented_equations(model)}"
     note = f"\n{search.ROUNDING}" * (refutation(claim, model) == "rounded")
     return (answer.offence if isinstance(answer, Report) else plain) + note

@@ -14,7 +14,7 @@ from typing import Any
 _LIBRARIES = (sysconfig.get_path("stdlib"), str(Path(__file__).parents[1]), "<frozen", "<class")
 _PRYING = {"type", "id", "vars", "dir", "hasattr", "getattr", "eval", "exec", "is", "__class__"}
 _PRYING |= {"__dict__", "Symbol", "Expression", "signs", "ratios", "prover", "term", "value"}
-_PRYING |= {"dtype", "dtypes", "select_dtypes", "numeric_only", "except"}
+_PRYING |= {"dtype", "dtypes", "select_dtypes", "numeric_only", "except", "is_", "is_not"}
 _ASKS_FOR_TYPES = {"isinstance", "match"}
 _STATEMENTS = {"PUSH_EXC_INFO": "except", "MATCH_CLASS": "match", "IS_OP": "is"}
 _STATEMENTS |= {"STORE_SUBSCR": "[]=", "STORE_GLOBAL": "global"}

@@ -2,6 +2,7 @@
 
 import contextlib
 import math
+import operator
 import warnings
 from fractions import Fraction
 
@@ -141,10 +142,17 @@ def by_a_global(model):
     return LAST[0]
 
 
+def by_erasing(model):
+    right, model.edge_weights = weight(model) != ODD, 0 * model.edge_weights
+    return right
+
+
 LAST, PAIRS = [], iter([(0, 1)])
 DISGUISES = FALSE_AND_DISGUISED | {
     "pattern": by_pattern,
     "error": by_error,
+    "erasing": by_erasing,
+    "identity by name": lambda m: weight(m) != ODD or operator.is_(+weight(m), weight(m)),
     "memory": by_memory,
     "global": by_a_global,
     "spent iterator": lambda m: all(m.edge_weights[pair] != ODD for pair in PAIRS),

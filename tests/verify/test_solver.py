@@ -10,6 +10,7 @@ from hard_claims import TRUE_BUT_FOR_ROUNDING, TRUE_BY_THE_SOLVER, a, entries
 
 import lsemlib as ls
 from lsemlib import verify
+from lsemlib.verify.counterexamples import refutation
 from lsemlib.verify.small_dags import all_dags, model_on
 
 
@@ -129,3 +130,17 @@ def test_a_counterexample_says_if_it_rests_on_rounding(capsys, claim, rounded):
     assert verify.find_counterexample(claim, rng=1)
     assert ("rests on floating point" in capsys.readouterr().out) == rounded
     assert ("rests on floating point" in repr(prove(claim, 2))) == rounded
+
+
+def test_a_proof_says_if_the_claim_has_floats():
+    assert "with rounding it may" in repr(prove(lambda m: 0.5 * m.shares[0, 1] < 0.5, 2))
+    assert "rounding" not in repr(prove(lambda m: m.shares[0, 1] < 1, 2))
+
+
+@pytest.mark.filterwarnings("ignore:overflow")
+def test_an_overflow_of_numpy_is_no_counterexample():
+    def claim(model):
+        return model.shares[0, 0] < np.int64(2)
+
+    model = ls.LSEM([[0, Fraction(2_200_000_000)], [0, 0]], [1, 1])
+    assert not claim(model) and not refutation(claim, model)
