@@ -7,15 +7,52 @@
   const page = /** @type {any} */ (window);
   const folder = new URL(".", /** @type {HTMLScriptElement} */ (document.currentScript).src);
   const IDLE = new Set(
-    "a an and are at be by can do does for from how i in is it my of on should the to what when which why with".split(
-      " ",
-    ),
+    `a about after an and any are as at be been but by can could did do does for from get give has have
+    how i if in into is it its just like me mean my no not of on or our s should so t than that the
+    their them then there these they this to use want was wasn we what when where which who why will
+    with would you your`.split(/\s+/),
   );
+  /** A reader's word finds any other in its group. */
+  const SYNONYMS = `errata mistake typo misprint slip erratum flaw
+    runtime speed fast slow quick performance time complexity
+    unobserved hidden latent unmeasured
+    spectral angular
+    rain rainfall precipitation weather storm
+    fat heavy pareto
+    missing gap nan blank
+    delay lag travel late
+    exceedance threshold top k
+    gauge station site
+    variable column node
+    river catchment basin
+    paper article preprint krali
+    summary overview abstract idea
+    unit scale standardise normalise
+    graph network dag edge
+    downstream uphill backwards reversed
+    grade grading autograder mark homework assignment
+    instructor lecturer teach course
+    spreadsheet excel xlsx csv
+    argument parameter option signature
+    release changelog changes version upgrade
+    conjecture guess claim
+    confidence uncertainty bootstrap interval
+    length long size sample observation
+    compare rival competitor baseline benchmark
+    symbol notation
+    build rebuild publish
+    switzerland swiss rhine
+    ε epsilon eps tolerance
+    δ delta
+    α alpha
+    σ sigma scaling
+    χ chi`;
 
   /** @param {string} text @returns {string[]} */
   function stems(text) {
     const plain = text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
-    const words = plain.match(/\w\.\d+|[\p{L}\d_]+/gu) ?? [];
+    const british = plain.replace(/([iy])z(e|ing|ation)/g, "$1s$2");
+    const words = british.match(/\w\.\d+|[\p{L}\d]+(?:_[a-z]{2,})*/gu) ?? [];
     const stemmer = new page.Stemmer();
     return words.filter((word) => !IDLE.has(word)).map((word) => stemmer.stemWord(word));
   }
@@ -36,30 +73,41 @@
     }));
 
   /**
-   * Score by BM25, with a bonus for words in a title, and a larger one for the title itself.
+   * Score one word in each section by BM25, with a bonus for a title.
+   * @param {ReturnType<typeof prepare>[]} sections @param {string} word
+   */
+  function scoresOf(sections, word) {
+    const strengths = sections.map(({ words, names, heading }) => {
+      const count = words.filter((own) => own === word).length;
+      const inText = (2.2 * count) / (count + 0.5 + (0.7 * words.length) / 250);
+      const inNames = Number(names.flat().includes(word)) + Number(heading.includes(word));
+      return inText + 1.5 * inNames;
+    });
+    const rarity = Math.log(1 + sections.length / (1 + strengths.filter(Boolean).length));
+    return strengths.map((strength) => rarity * strength);
+  }
+
+  /**
+   * Add up the words, each at its best synonym. A section that is named by the query gains more.
    * @param {ReturnType<typeof prepare>[]} sections @param {string[]} query
    */
   function rank(sections, query) {
-    /** @param {ReturnType<typeof prepare>} section @param {string} word */
-    const has = ({ words, names }, word) => words.includes(word) || names.flat().includes(word);
-    const rarity = query.map((word) =>
-      Math.log(1 + sections.length / (1 + sections.filter((own) => has(own, word)).length)),
-    );
-    const total = rarity.reduce((sum, own) => sum + own, 0);
+    const groups = SYNONYMS.split("\n").map(stems);
+    const byWord = query.map((word) => {
+      const others = groups.filter((group) => group.includes(word)).flat();
+      const [own, ...near] = [word, ...others].map((each) => scoresOf(sections, each));
+      return own.map((score, place) => Math.max(score, ...near.map((row) => 0.9 * row[place])));
+    });
     const holds = (/** @type {string[]} */ name) => query.every((word) => name.includes(word));
-    return sections.map((section) => {
-      let [score, found] = [0, 0];
-      query.forEach((word, place) => {
-        const count = section.words.filter((own) => own === word).length;
-        const inText = (2.2 * count) / (count + 0.5 + (0.7 * section.words.length) / 250);
-        const inTitle = 1.5 * Number(section.names.flat().includes(word));
-        const own = inText + inTitle + 0.7 * Number(section.heading.includes(word));
-        score += rarity[place] * own;
-        found += own && rarity[place];
-      });
-      const fits = section.names.filter(holds).map((name) => query.length / name.length);
-      score += 4 * total * Math.max(0, ...fits);
-      return { section, score: score * (found / total) ** 3 * section.weight };
+    return sections.map((section, place) => {
+      const scores = byWord.map((row) => row[place]);
+      const sum = scores.reduce((total, own) => total + own, 0);
+      const found = scores.filter(Boolean).length / query.length;
+      const fit = Math.max(
+        0,
+        ...section.names.filter(holds).map((own) => query.length / own.length),
+      );
+      return { section, score: sum * found ** 0.5 * (1 + 1.5 * fit) * section.weight };
     });
   }
 
@@ -78,12 +126,17 @@
 
   /** Show the best section of each of the best pages. @param {string} text */
   async function performSearch(text) {
-    const query = stems(text);
+    const query = stems(text.replace(/(common|shared) (cause|driver|factor)/gi, "confounder"));
     const ranked = rank(await load(), query).filter(({ score }) => score > 0);
     ranked.sort((first, second) => second.score - first.score);
-    const good = ranked.filter(({ score }) => score > 0.3 * ranked[0].score);
-    const pages = good.map(({ section }) => section.page);
-    const best = good.filter((_, place) => pages.indexOf(pages[place]) === place).slice(0, 8);
+    // A page gains from each further section that answers, but less and less.
+    const pages = [...new Set(ranked.map(({ section }) => section.page))].map((name) => {
+      const own = ranked.filter(({ section }) => section.page === name);
+      const score = own.reduce((sum, each, place) => sum + each.score / 2 ** place, 0);
+      return { section: own[0].section, score };
+    });
+    pages.sort((first, second) => second.score - first.score);
+    const best = pages.filter(({ score }) => score > 0.3 * pages[0].score).slice(0, 8);
     const [summary, list] = ["p", "ul"].map((tag) => document.createElement(tag));
     summary.textContent = best.length ? "The best matches:" : "Nothing matches. Try other words.";
     list.className = "search";

@@ -1,10 +1,12 @@
 """The passages that the book's search ranks: sections, results, terms and functions."""
 
 import json
+import re
 from pathlib import Path
 from typing import Any
 
 from docutils import nodes
+from docutils.utils.math import tex2unichar
 from sphinx import addnodes
 from sphinx.application import Sphinx
 
@@ -12,6 +14,9 @@ from .labels import name_of, results_in
 
 _ASIDES = ("Exercises", "Further reading", "Take-aways")
 _LISTS = ("chapters/results", "chapters/changes", "chapters/bibliography", "chapters/api")
+_SIGNS = tex2unichar.mathalpha | tex2unichar.mathbin | tex2unichar.mathrel | tex2unichar.mathord
+_SIGNS |= {"sum": "Σ", "sqrt": "√", "lvert": "|", "rvert": "|", "dots": "…"}
+_SIGNS |= {name: name for name in ("max", "min", "log", "exp", "lim")}
 
 _passages: dict[str, list[dict[str, Any]]] = {}
 
@@ -54,7 +59,7 @@ def _introduced_by(node: nodes.Node) -> list[str]:
     if isinstance(node, nodes.paragraph):
         return [bold.astext() for bold in node.findall(nodes.strong)]
     ids = node["ids"] if isinstance(node, nodes.math_block) else []
-    return [own.removeprefix("equation-").replace("-", ".") for own in ids]
+    return ["equation " + own.removeprefix("equation-").replace("-", ".") for own in ids]
 
 
 def _prose(body: nodes.Element) -> str:
@@ -62,4 +67,12 @@ def _prose(body: nodes.Element) -> str:
     is_section = isinstance(body, nodes.section)
     parts = [n for n in body.children if not (is_section and isinstance(n, nodes.section))]
     paragraphs = [paragraph for part in parts for paragraph in part.findall(nodes.paragraph)]
-    return " ".join(" ".join(own.astext() for own in paragraphs).split())
+    texts = (text for own in paragraphs for text in (*own.findall(nodes.Text), nodes.Text(" ")))
+    plain = (_without_tex(own) if isinstance(own.parent, nodes.math) else own for own in texts)
+    return " ".join("".join(plain).split())
+
+
+def _without_tex(formula: str) -> str:
+    formula = re.sub(r"\\[td]?frac\s*(\{.*?\}|\w)\s*(\{.*?\}|\w)", r"\1/\2", formula)
+    signs = re.sub(r"\\([A-Za-z]+|.)", lambda command: _SIGNS.get(command[1], ""), formula)
+    return re.sub("[{}]", "", signs)
