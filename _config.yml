@@ -69,6 +69,7 @@ sphinx:
     latex_show_urls: footnote
     latex_table_style: [booktabs, colorrows]
     mathjax3_config:
+      options: {menuOptions: {settings: {inTabOrder: false}}}
       tex:
         # Without this package, an unknown command is an error that the page test can see.
         packages: {"[-]": [noundefined]}

@@ -66,6 +66,9 @@ window.addEventListener("DOMContentLoaded", () => {
       open(link, entry.html);
     });
   }
+  card.addEventListener("click", ({ target }) => {
+    if (/** @type {Element} */ (target).closest("a")) close();
+  });
   card.addEventListener("pointerenter", keep);
   card.addEventListener("pointerleave", (event) => event.pointerType === "mouse" && closeSoon());
   document.addEventListener(
@@ -74,7 +77,7 @@ window.addEventListener("DOMContentLoaded", () => {
   );
   document.addEventListener("keydown", (event) => {
     touched = false;
-    if (event.key === "Escape") close();
+    if (/^(Escape|Page|Home|End|Arrow(Up|Down)| )/.test(event.key)) close();
   });
   window.addEventListener(
     "wheel",

@@ -1,40 +1,70 @@
-// Make a page readable by other means: enlarged, by keys, by a screen reader, or on paper.
+// Make a page readable by other means: by keys, by a screen reader, on a phone, or on paper.
 "use strict";
 
-window.addEventListener("DOMContentLoaded", () => {
-  const lens = Object.assign(document.createElement("dialog"), { className: "lens" });
-  lens.ariaLabel = "The figure, enlarged. Tap to close.";
-  lens.addEventListener("click", () => lens.close());
-  document.body.append(lens);
-  for (const image of document.querySelectorAll("figure img[class*=only-]")) {
-    const enlarge = () => {
-      lens.replaceChildren(image.cloneNode());
-      lens.showModal();
-    };
-    Object.assign(image, { tabIndex: 0, role: "button", title: "Enlarge", onclick: enlarge });
-    image.addEventListener("keyup", (event) => {
-      if (/** @type {KeyboardEvent} */ (event).key === "Enter") enlarge();
-    });
-  }
-  // The theme's markup misleads a screen reader in two places.
-  document.querySelectorAll(".hide > summary").forEach((own) => own.removeAttribute("aria-label"));
-  document.querySelectorAll(".citation").forEach((work) => work.setAttribute("role", "listitem"));
-  // What scrolls sideways must be within reach of the keyboard.
-  const reach = () =>
-    document.querySelectorAll("article :is(div, pre, mjx-container)").forEach((box) => {
-      if (box.scrollWidth > box.clientWidth + 1) box.setAttribute("tabindex", "0");
-    });
-  window.addEventListener("load", async () => {
-    await /** @type {any} */ (window).MathJax?.startup?.promise;
-    reach();
-  });
-  document.addEventListener("toggle", reach, true);
-});
+(() => {
+  const all = (/** @type {string} */ selector) => [...document.querySelectorAll(selector)];
+  const loaded = new Promise((resolve) => window.addEventListener("load", resolve));
+  const typeset = loaded.then(() => /** @type {any} */ (window).MathJax?.startup?.promise);
 
-/** @type {Element[]} */
-let unfolded = [];
-window.addEventListener("beforeprint", () => {
-  unfolded = [...document.querySelectorAll("details.fold:not([open])")];
-  unfolded.forEach((fold) => fold.setAttribute("open", ""));
-});
-window.addEventListener("afterprint", () => unfolded.forEach((f) => f.removeAttribute("open")));
+  /** Let what is too wide scroll sideways, also by the keyboard. */
+  function makeRoom() {
+    const overhangs = (/** @type {Element} */ formula) =>
+      formula.getBoundingClientRect().right >
+      (formula.closest("p, li, dd")?.getBoundingClientRect().right ?? Infinity) + 1;
+    for (const formula of all("article span.math mjx-container").filter(overhangs))
+      formula.classList.add("too-wide");
+    for (const box of all("article :is(div, pre, div.math mjx-container, .too-wide)"))
+      if (box.scrollWidth > box.clientWidth + 1) box.setAttribute("tabindex", "0");
+  }
+
+  function mendTheTheme() {
+    // Its markup misleads a screen reader in two places.
+    all(".hide > summary").forEach((own) => own.removeAttribute("aria-label"));
+    all(".citation").forEach((work) => work.setAttribute("role", "listitem"));
+    // A solution's bar opens the right solution only if the click meets no element inside it.
+    for (const link of all(".solution > .admonition-title > a"))
+      link.replaceWith(link.textContent ?? "");
+    for (const link of all(".bd-sidebar-secondary a"))
+      link.addEventListener("click", () => link.closest("dialog")?.close());
+  }
+
+  const folds = () => all("article :is(details, .admonition.toggle)");
+  const isOpen = (/** @type {Element} */ fold) =>
+    fold.matches("details[open], .admonition:not(.toggle-hidden)");
+
+  /** A browser scrolls back before the folds are open and the formulas have their size. */
+  function restoreThePlace() {
+    const [visit] = /** @type {PerformanceNavigationTiming[]} */ (
+      performance.getEntriesByType("navigation")
+    );
+    const place = JSON.parse(sessionStorage.getItem(location.pathname) ?? "null");
+    if (!place || visit?.type === "navigate") return;
+    for (const fold of folds().filter((own, number) => place.open[number] && !isOpen(own)))
+      /** @type {HTMLElement} */ (fold.querySelector("summary, .admonition-title")).click();
+    window.scrollTo({ top: place.top, behavior: "instant" });
+  }
+
+  window.addEventListener("pagehide", () => {
+    const place = { open: folds().map(isOpen), top: window.scrollY };
+    sessionStorage.setItem(location.pathname, JSON.stringify(place));
+  });
+  window.addEventListener("DOMContentLoaded", mendTheTheme);
+  typeset.then(() => {
+    makeRoom();
+    restoreThePlace();
+  });
+  document.addEventListener("toggle", makeRoom, true);
+  document.addEventListener("click", () => requestAnimationFrame(makeRoom));
+
+  window.addEventListener("beforeprint", () => {
+    const { dataset } = document.documentElement;
+    const [theme, shut] = [dataset.theme, all("details:is(.fold, .claim):not([open])")];
+    dataset.theme = "light";
+    shut.forEach((fold) => fold.setAttribute("open", ""));
+    const undo = () => {
+      dataset.theme = theme;
+      shut.forEach((fold) => fold.removeAttribute("open"));
+    };
+    window.addEventListener("afterprint", undo, { once: true });
+  });
+})();

@@ -278,3 +278,31 @@ def test_the_two_gauges_vote_as_the_library_does(page):
         shown = [number(re.search(r": (\S+),", text)[1]) for text in texts]
         assert_shown(shown, book.live.stills.two_votes(hours, recession))
     assert [text.split(", ")[1] for text in texts] == ["uphill", "right"]
+
+
+def test_the_inflation_stays_above_1(page):
+    show(page, book.live.losses, {"a team": ([1, 3, 4], 2)})
+    page.get_by_role("slider").press("Home")
+    expect(page.get_by_role("status")).to_contain_text("stays below the rival's, where")
+
+
+def test_the_box_speaks_of_the_gauge_that_is_inflated(page):
+    show(page, book.live.alarm_box)
+    page.get_by_role("radio", name="brook").check()
+    expect(page.locator(".message")).to_contain_text("The brook's fault")
+
+
+@pytest.mark.parametrize(("order", "said"), [("4321", "is a causal"), ("2431", "mill 2 came too")])
+def test_a_finished_order_is_judged_as_a_whole(page, order, said):
+    show(page, book.live.valley, ["order"])
+    for node in order:
+        page.get_by_role("button", name=re.compile(f"Place .* {node}")).click()
+    expect(page.get_by_role("status")).to_contain_text(said)
+    assert page.locator(".message.objects").count() == (order == "2431")
+
+
+def test_reset_shows_a_hidden_gauge_again(page):
+    show(page, book.live.valley, ["delta"])
+    page.get_by_role("radio", name="4").check()
+    page.get_by_role("button", name="Reset").click()
+    expect(page.locator(".gauge.hidden")).to_have_count(0)

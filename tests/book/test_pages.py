@@ -22,6 +22,8 @@ INSPECT = r"""() => {
   const prose = (document.querySelector('article.bd-article') || document.body).cloneNode(true);
   prose.querySelectorAll('pre, code, mjx-container, script, style').forEach(e => e.remove());
   all('details').forEach(fold => fold.open = true);
+  all('.toggle-hidden > .admonition-title').forEach(bar => bar.click());
+  document.dispatchEvent(new Event('toggle'));
   const excess = document.documentElement.scrollWidth - screen.width;
   return [
     ...(excess > 0 ? [`page too wide: by ${excess} pixels`] : []),
@@ -30,6 +32,9 @@ INSPECT = r"""() => {
       .map(e => 'untypeset math: ' + e.textContent),
     ...all('article div.math mjx-container')
       .filter(e => e.scrollWidth > e.parentElement.clientWidth + 2)
+      .map(e => 'formula cut off: ' + e.textContent.trim().slice(0, 60)),
+    ...all('article p span.math mjx-container').filter(e => e.checkVisibility() &&
+      e.getBoundingClientRect().right > e.closest('p').getBoundingClientRect().right + 2)
       .map(e => 'formula cut off: ' + e.textContent.trim().slice(0, 60)),
     ...(prose.textContent.match(/\$\$|\\[a-z]{3,}|\{[a-z:]+\}`|:::/g) || [])
       .map(text => 'raw markup: ' + text),
@@ -65,6 +70,14 @@ SEARCHES = {
     "counterexample": "check-it-yourself",
     "slides": "instructors",
     "fit_model": "api",
+    "mistakes in the paper": "what-reproduces",
+    "what if there is an unobserved common cause": "when-assumptions-fail theorem-1",
+    "Errata": "what-reproduces",
+    "runtime": "speed",
+    "ε": "algorithm-1",
+    "equation 4.2": "theorem-1",
+    "spectral measure": "angular-measure",
+    "Hill estimator xylophone": "heavy-tails",
 }
 MENTIONS = {
     "a[href$='#term-share']": "fraction",
@@ -124,6 +137,7 @@ def test_a_search_has_the_right_page_among_the_first_three(page, query, right):
         Path(urlsplit(link).path).stem for link in links.evaluate_all("a => a.map(a => a.href)")
     ]
     assert set(found[:3]) & set(right.split()) and len(found) <= 8
+    assert not any("\\" in text for text in page.locator("ul.search p").all_inner_texts())
 
 
 def test_the_address_of_a_page_that_went_leads_to_its_successor(page):

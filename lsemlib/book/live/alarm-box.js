@@ -105,9 +105,14 @@ export function key() {
   );
 }
 
-/** Say what the counts show at this inflation. @param {number} a @param {number} weight */
-export function commentOn(a, weight) {
+/**
+ * Say what the counts show at this inflation.
+ * @param {number} a @param {number} weight @param {number} candidate The stream is 1.
+ */
+export function commentOn(a, weight, candidate = 1) {
   if (!weight) return "With no edge, neither gauge gets in the other's way.";
+  if (!candidate)
+    return "The brook's fault shows in full: on its own floods, the stream has seldom rung already.";
   return a * weight <= Math.hypot(weight, 1)
     ? "The stream's fault is partly hidden: on the brook's floods, the brook has rung already."
     : "Now the stream reads so high that it overtakes the brook, even on the brook's own floods. " +
@@ -184,7 +189,7 @@ export function alarmBox({ floods }, host) {
     message.textContent =
       gauges === floods
         ? "The grey square covers the ordinary days, which are too many to draw."
-        : commentOn(a, weight.value);
+        : commentOn(a, weight.value, candidate.value);
     Object.assign(host, { sample: columns });
   }
 

@@ -48,7 +48,7 @@ function drawShock(shock, rival, held, a, top) {
 export function losses({ contests, role }) {
   const names = contests.map((contest) => contest.name);
   const chosen = choice(`The ${role}`, names, 0, update);
-  const factor = slider("inflation a", { min: 1, max: 1.6, step: 0.02, value: 1.3 }, update);
+  const factor = slider("inflation a", { min: 1.02, max: 1.6, step: 0.02, value: 1.3 }, update);
   const picture = make("svg", { viewBox: "0 0 364 260", role: "img" });
   const message = make("p", { role: "status" });
 

@@ -94,6 +94,7 @@ export function valley({ weights: start, panels }) {
 
   function reset() {
     state.weights = fresh();
+    hidden.value = 0;
     restart();
   }
 
@@ -152,8 +153,15 @@ export function valley({ weights: start, panels }) {
     const undo = button("Undo", () => place(order.slice(0, -1)), { disabled: !order.length });
     redraw(placing, rest.length > 0 && "Place next", ...next, undo);
     const passing = open.filter((_, column) => passes[column]).map(nameOf);
-    message.setAttribute("class", verdict?.objects ? "message objects" : "message");
-    message.textContent = verdict?.text ?? `Columns of zeros: ${passing.join(", ") || "none"}.`;
+    const early = order.filter((node) => placeIn(node, order, w, seen).kind === "early");
+    const ending = early.length
+      ? `This is no causal order, since the ${early.map(nameOf).join(" and the ")} came too early.`
+      : "This is a causal order.";
+    const objects = rest.length ? verdict?.objects : early.length > 0;
+    message.setAttribute("class", objects ? "message objects" : "message");
+    message.textContent = rest.length
+      ? (verdict?.text ?? `Columns of zeros: ${passing.join(", ") || "none"}.`)
+      : `The last gauge has no rival. ${ending}`;
   }
 
   update();

@@ -85,6 +85,9 @@ export function choice(label, options, start, changed) {
     get value() {
       return inputs.findIndex((input) => /** @type {HTMLInputElement} */ (input).checked);
     },
+    set value(place) {
+      /** @type {HTMLInputElement} */ (inputs[place]).checked = true;
+    },
   };
 }
 

@@ -236,9 +236,8 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.add_directive("verdicts", ClaimsTable)
     app.add_directive("fold-start", FoldStart)
     app.add_directive("fold-end", FoldEnd)
-    app.add_js_file(previews.FILE, loading_method="defer")
-    app.add_js_file("previews.js", loading_method="defer")
-    app.add_js_file("reading.js", loading_method="defer")
+    for script in previews.FILE, "previews.js", "reading.js", "lens.js":
+        app.add_js_file(script, loading_method="defer")
     app.set_html_assets_policy("always")  # a preview may bring formulas to a page that has none
     app.connect("doctree-resolved", previews.collect, priority=900)
     app.connect("build-finished", previews.write)
