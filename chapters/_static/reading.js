@@ -13,8 +13,10 @@
       (formula.closest("p, li, dd")?.getBoundingClientRect().right ?? Infinity) + 1;
     for (const formula of all("article span.math mjx-container").filter(overhangs))
       formula.classList.add("too-wide");
-    for (const box of all("article :is(div, pre, div.math mjx-container, .too-wide)"))
-      if (box.scrollWidth > box.clientWidth + 1) box.setAttribute("tabindex", "0");
+    const scrolls = (/** @type {Element} */ box) => box.scrollWidth > box.clientWidth + 1;
+    const formulas = all("article :is(div.math mjx-container, .too-wide)");
+    for (const box of [...formulas, ...all("article :is(div, pre)").filter(scrolls)])
+      box.setAttribute("tabindex", "0");
   }
 
   function mendTheTheme() {

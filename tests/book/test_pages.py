@@ -159,7 +159,7 @@ def test_a_tap_enlarges_a_figure_and_another_closes_it(phone):
     small = phone.locator("figure img:visible").first
     small.tap()
     large = phone.locator("dialog.lens img")
-    assert large.get_attribute("src") == small.get_attribute("src")
+    assert large.evaluate("image => image.src") == small.evaluate("image => image.src")
     assert large.bounding_box()["width"] > 2 * small.bounding_box()["width"]
     phone.touchscreen.tap(200, 400)
     assert large.is_hidden()
