@@ -2,6 +2,7 @@
 
 import math
 import operator
+import sys
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import cached_property, reduce
@@ -12,6 +13,7 @@ import numpy as np
 
 from ..model import Symbol
 from .ratios import ANY_SIGN, Ratio
+from .truth import Truth
 from .watch import WATCHES, Undecided, note
 
 _NEAR_TIE = 1e-11
@@ -36,8 +38,8 @@ def _arithmetic(method: Callable[[Any, Any], Any]) -> Callable[[Any, Any], Any]:
     return operate
 
 
-def _comparison(relation: Callable[[Any, Any], bool], name: str) -> Callable[[Any, Any], bool]:
-    def compare(self: "Expression", other: Any) -> bool:
+def _comparison(relation: Callable[[Any, Any], bool], name: str) -> Callable[[Any, Any], Any]:
+    def compare(self: "Expression", other: Any) -> Any:
         if type(other) is not Expression and not isinstance(other, Number):
             return NotImplemented
         if isinstance(other, float) and not math.isfinite(other):
@@ -47,7 +49,10 @@ def _comparison(relation: Callable[[Any, Any], bool], name: str) -> Callable[[An
         if near_tie and (isinstance(other, float) or any("floats" in w.events for w in WATCHES)):
             note("floats", "rounding")
         answers = {relation(sign, 0) for sign in gap.signs}
-        return answers.pop() if len(answers) == 1 else self.prover.decide(f"({name} {gap.term} 0)")
+        holds = answers.pop() if len(answers) == 1 else self.prover.decide(f"({name} {gap.term} 0)")
+        caller = sys._getframe(1)
+        in_doubt = any((w.has_numpy or "~" in w.words) and w.is_readers(caller) for w in WATCHES)
+        return Truth(holds) if in_doubt else holds
 
     return compare
 

@@ -17,6 +17,7 @@ from ..model import LSEM
 from ..samples.checks import check_count, check_distinct, check_real, positions_of
 from . import counterexamples as search
 from .counterexamples import Claim, refutation
+from .memory import REMEMBERS, state_of
 from .report import Report, indented_equations
 from .results import RESULTS, EveryFactor, Setting
 from .runs import FACTORS, run
@@ -30,8 +31,8 @@ _NOT_EXCLUDED = (
     "The certified facts leave room for shares on which the claim fails, "
     "but no weights were found that give them."
 )
-_FLOATS = """The claim has floating point. What is proved is its exact meaning,
-and with rounding it may still return False."""
+_FLOATS = """The claim has floating point, or NumPy's integers. What is proved is its
+exact meaning, and by rounding or overflow it may still return False."""
 
 
 class Finding(NamedTuple):
@@ -119,8 +120,13 @@ def prove_all_dags(
     A proof rests on FLINT's polynomials, on Z3 and on the model's own formulas. It is about exact
     models, and a float counts as the fraction that it is. The claim must depend on the model
     alone. It is undecided if it rounds, hashes or prints a symbol, asks for a type, catches errors,
-    keeps a table between calls, or has floating point and calls what may depend on a dtype. That
-    guards against mistakes, and not against a claim that sets out to tamper with the prover.
+    changes a variable that outlasts a call, or has floating point and calls what may depend on a
+    dtype. That guards against mistakes, and not against chance, files, settings or tampering.
+
+    Examples
+    --------
+    >>> ls.verify.prove_all_dags(3, results=[lambda model: model.shares[0, 0] > 0]).holds
+    True
     """
     from tqdm import tqdm
 
@@ -143,9 +149,11 @@ def prove_all_dags(
         claim = entry if callable(entry) else partial(_check, name=name, alpha=alpha)
         # The paper's results do not depend on how the nodes are numbered. A reader's claim may.
         graphs = [(edges, 1) for edges in all_dags(d)] if callable(entry) else list(all_shapes(d))
-        deadline = time.time() + seconds
+        deadline, state = time.time() + seconds, state_of(entry)
         for edges, copies in tqdm(graphs, name, leave=False, delay=3, unit="graph"):
             if finding := _settle(claim, d, edges, deadline, own=callable(entry)):
+                if finding.kind != "refuted" and state_of(entry) != state:
+                    finding = Finding("undecided", finding.model, REMEMBERS)
                 proof.add(name, claim, finding, copies)
     return proof
 
@@ -183,7 +191,7 @@ def _prove(claim: Claim, control: LSEM, edges: Edges, deadline: float, own: bool
     remark = ""
     for verdict, watch in prover.branches(claim, model):
         if verdict is not False and not watch.doubt:
-            remark = _FLOATS if "floats" in watch.events else remark
+            remark = _FLOATS if watch.has_numpy else remark
             continue
         try:
             failing = prover.assumed and not verdict

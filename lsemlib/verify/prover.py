@@ -8,11 +8,14 @@ from functools import cached_property, partial
 from numbers import Rational, Real
 from typing import Any
 
+import numpy as np
+
 from ..model import LSEM
 from .expressions import Expression
 from .extremes import extreme, merge_in_tables
 from .ratios import Ratio
 from .report import verdict_of
+from .truth import Truth
 from .watch import Undecided, Watch, note, watching
 
 
@@ -43,6 +46,8 @@ class Prover:
             return number
         if type(number) is Expression or not isinstance(number, Real) or abs(number) == math.inf:
             raise Undecided("A symbol met infinity, a complex number or another model's symbol.")
+        if isinstance(number, Rational) and isinstance(number.numerator, np.integer):
+            note("overflow")
         if number not in self.known:
             exactly = number if isinstance(number, Rational) else Fraction(float(number))
             top, bottom = int(exactly.numerator), int(exactly.denominator)
@@ -96,7 +101,8 @@ class Prover:
                 merge_in_tables(max, watch.cleanup)
                 merge_in_tables(min, watch.cleanup)
                 try:
-                    verdict = verdict_of(claim(fresh))
+                    answer = claim(fresh)
+                    verdict = verdict_of(answer.holds if isinstance(answer, Truth) else answer)
                 except (Undecided, Exception) as error:
                     watch.open_questions.append(f"With symbols the claim raises {error!r}.")
             yield verdict, watch

@@ -10,13 +10,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..model import LSEM
+from ..samples.checks import LsemlibWarning
 from .expressions import Expression
 
 TOLERANCE = 1e-11
 _RELATIONS = {"<": operator.lt, "<=": operator.le, "=": operator.eq}
 
 
-class NoCaseWarning(UserWarning):
+class NoCaseWarning(LsemlibWarning):
     """A report that checked no case was asked whether it holds."""
 
 

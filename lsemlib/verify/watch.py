@@ -1,23 +1,24 @@
 """What could make a claim treat symbols otherwise than numbers, noted where it happens."""
 
 import dis
+import itertools
 import sys
-import sysconfig
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field
 from functools import cache
-from pathlib import Path
 from types import CodeType, FrameType
 from typing import Any
 
-_LIBRARIES = (sysconfig.get_path("stdlib"), str(Path(__file__).parents[1]), "<frozen", "<class")
+from .memory import REMEMBERS, is_installed, may_remember
+
 _PRYING = {"type", "id", "vars", "dir", "hasattr", "getattr", "eval", "exec", "is", "__class__"}
 _PRYING |= {"__dict__", "Symbol", "Expression", "signs", "ratios", "prover", "term", "value"}
 _PRYING |= {"dtype", "dtypes", "select_dtypes", "numeric_only", "except", "is_", "is_not"}
+_PRYING |= {"types", "getsizeof", "memory_usage"}
 _ASKS_FOR_TYPES = {"isinstance", "match"}
 _STATEMENTS = {"PUSH_EXC_INFO": "except", "MATCH_CLASS": "match", "IS_OP": "is"}
-_STATEMENTS |= {"STORE_SUBSCR": "[]=", "STORE_GLOBAL": "global"}
+_STATEMENTS |= {"STORE_SUBSCR": "[]=", "STORE_GLOBAL": "global", "UNARY_INVERT": "~"}
 # A table of floats has a numeric dtype, and one of symbols has not. These work alike on both.
 _BLIND_TO_DTYPES = {"at", "iat", "loc", "iloc", "shape", "T", "drop", "fillna", "items", "__get__"}
 _BLIND_TO_DTYPES |= {"sum", "abs", "all", "any", "new_method", "__abs__", "__neg__", "__getitem__"}
@@ -38,7 +39,8 @@ class Watch:
     """What happened in one call of a claim, whose functions may borrow some `stand_ins`.
 
     `events` may hold "floats" or "integers", if numbers would have been these where symbols are
-    not, and "rounding", if a rounding error could change an answer.
+    not, "overflow", if they would have met NumPy's integers, and "rounding", if a rounding error
+    could change an answer.
     """
 
     stand_ins: dict[str, Callable[..., Any]]
@@ -50,6 +52,11 @@ class Watch:
     entered: set[str] = field(default_factory=set)
 
     @property
+    def has_numpy(self) -> bool:
+        """Whether with numbers a comparison might have given NumPy's kind of truth value."""
+        return not self.events.isdisjoint({"floats", "overflow"})
+
+    @property
     def doubt(self) -> str:
         """Why numbers might have given another answer, or nothing."""
         prying = self.words & (_PRYING | _ASKS_FOR_TYPES if self.events else _PRYING)
@@ -58,7 +65,9 @@ class Watch:
         if prying:
             return f"The claim uses `{min(prying)}`, which can tell a symbol from a number."
         if "memory" in self.words:
-            return "The claim uses an outer iterator, or stores values that a later call may read."
+            return REMEMBERS
+        if self.has_numpy and "~" in self.words:
+            return "The claim uses `~`, which negates only NumPy's truth values. Write `not`."
         if self.entered:
             return (
                 f"The claim has floating point, which `{min(self.entered)}` may treat otherwise "
@@ -69,11 +78,11 @@ class Watch:
     def see_call(self, frame: FrameType, event: str, argument: object) -> None:
         """Note what the reader's functions mention, and what they call once there are floats."""
         code, names = frame.f_code, frame.f_globals
-        if self._is_readers(frame):
+        if self.is_readers(frame):
             values = [*map(names.get, code.co_names), *frame.f_locals.values()]
             aliases = {f.__name__ for f in (type, id, isinstance) if any(f is v for v in values)}
             self.words |= aliases | _words(code) - names.keys()
-            if _may_remember(frame):
+            if may_remember(frame, _words(code)):
                 self.words.add("memory")
             for name in self.stand_ins.keys() - names.keys():
                 names[name] = self.stand_ins[name]
@@ -83,13 +92,12 @@ class Watch:
         elif "floats" in self.events:
             ours = names.get("__name__", "").startswith(("lsemlib", "networkx", "fractions"))
             blind = ours or code.co_name in _BLIND_TO_DTYPES or code.co_filename.startswith("<")
-            if not blind and frame.f_back and self._is_readers(frame.f_back):
+            if not blind and frame.f_back and self.is_readers(frame.f_back):
                 self.entered.add(code.co_qualname)
 
-    def _is_readers(self, frame: FrameType) -> bool:
+    def is_readers(self, frame: FrameType) -> bool:
         file = frame.f_globals.get("__file__") or frame.f_code.co_filename
-        installed = file.startswith(_LIBRARIES) or "-packages" in file
-        return frame.f_globals is self.home or not installed
+        return frame.f_globals is self.home or not is_installed(file)
 
 
 WATCHES: list[Watch] = []
@@ -114,22 +122,12 @@ def note(*events: str) -> None:
         watch.events.update(events)
 
 
-def _may_remember(frame: FrameType) -> bool:
-    """Tell whether a function that is being entered could answer from what earlier models left."""
-    code, given = frame.f_code, frame.f_locals
-    outer = [*map(frame.f_globals.get, code.co_names), *map(given.get, code.co_freevars)]
-    has_table = any(isinstance(value, dict) for value in [*outer, *given.values()])
-    stores = has_table and not _words(code).isdisjoint({"[]=", "setdefault"})
-    return stores or "global" in _words(code) or any(isinstance(own, Iterator) for own in outer)
-
-
 @cache
 def _words(code: CodeType) -> set[str]:
     """List the names, the dunder strings and the telling statements that a function has."""
     words = {*code.co_names, *(text for text in code.co_consts if text == "__class__")}
-    previous = ""
-    for step in dis.get_instructions(code):
-        if step.opname in _STATEMENTS and (step.opname, previous) != ("IS_OP", "LOAD_CONST"):
+    for before, step in itertools.pairwise(dis.get_instructions(code)):
+        is_none = step.opname == "IS_OP" and (before.opname, before.argval) == ("LOAD_CONST", None)
+        if step.opname in _STATEMENTS and not is_none:
             words.add(_STATEMENTS[step.opname])
-        previous = step.opname
     return words

@@ -1,6 +1,8 @@
 """Claims that fail at a single odd weight, behind operations that hide it from symbols."""
 
+import collections
 import contextlib
+import functools
 import math
 import operator
 import warnings
@@ -147,7 +149,16 @@ def by_erasing(model):
     return right
 
 
-LAST, PAIRS = [], iter([(0, 1)])
+def by_turning(model):
+    TURNS.rotate()
+    return weight(model) != TURNS[0]
+
+
+def loses(model):
+    return model.delta().at[1, 0] < 0
+
+
+LAST, PAIRS, TURNS = [], iter([(0, 1)]), collections.deque([ODD, -1])
 DISGUISES = FALSE_AND_DISGUISED | {
     "pattern": by_pattern,
     "error": by_error,
@@ -159,6 +170,13 @@ DISGUISES = FALSE_AND_DISGUISED | {
     "no numeric column": lambda m: (m.delta(a=2).min(numeric_only=True) >= 0).all(),
     "no column of numbers": lambda m: (m.delta(a=2).select_dtypes("number") >= 0).all(axis=None),
     "identity": by_identity,
+    "turning": by_turning,
+    "inverted float": lambda m: bool(~(m.delta().at[1, 0] < -0.408)),
+    "inverted fraction": lambda m: bool(~(weight(m) == ODD)),
+    "inverted integer": lambda m: bool(~(weight(m) == np.int64(7717))),
+    "inverted count": lambda m: bool(~(sum(m.delta().at[1, 0] < b for b in [-0.408]) > 0)),
+    "sum of truths": lambda m: loses(m) + loses(m) != 1 or weight(m) != ODD,
+    "is true": lambda m: loses(m) is not False or weight(m) != 0,
     "integer": lambda m: not isinstance(max(0, (weight(m) - ODD) ** 2), int),
     "numerator": lambda m: weight(m).numerator != 7,
     "equations": lambda m: "7/13" not in m.equations(),
@@ -172,3 +190,76 @@ DISGUISES = FALSE_AND_DISGUISED | {
 @pytest.mark.parametrize("name", DISGUISES)
 def test_a_disguised_failure_is_not_proved(name):
     assert not verify.prove_all_dags(3, results=[DISGUISES[name]])
+
+
+SEEN = set()
+
+
+def once(has_met):
+    """Make a claim that skips a graph which it has met, and so every symbolic model."""
+    return lambda m: has_met(tuple(m.graph.edges)) or weight(m) != ODD
+
+
+def in_a_global_set(edges):
+    met = edges in SEEN
+    SEEN.add(edges)
+    return met
+
+
+def in_a_list():
+    seen = []
+    return lambda edges: edges in seen or bool(seen.append(edges))
+
+
+def in_a_cached_list():
+    visits = functools.cache(lambda edges: [])
+    return lambda edges: visits(edges).append(1) or len(visits(edges)) > 1
+
+
+def in_an_array():
+    visits = np.zeros(2)
+    return lambda edges: np.add.at(visits, len(edges), 1) or visits[len(edges)] > 1
+
+
+class Visitor:
+    last = None
+
+    def __call__(self, edges):
+        met, self.last = self.last == edges, edges
+        return met
+
+
+@pytest.mark.parametrize("memory", [in_a_list, in_a_cached_list, in_an_array, Visitor])
+def test_a_claim_that_changes_what_it_can_reach_is_not_proved(memory):
+    assert "stores values" in repr(verify.prove_all_dags(2, results=[once(memory())]))
+
+
+def test_nor_is_one_whose_memory_an_earlier_run_has_filled():
+    SEEN.update([(), ((1, 0),)])
+    assert "stores values" in repr(verify.prove_all_dags(2, results=[once(in_a_global_set)]))
+
+
+def test_a_claim_may_read_outer_tables_and_fill_its_own():
+    factors, table = [Fraction(13, 10), 2], pd.Series({"bound": 0})
+
+    def claim(model):
+        entries = []
+        for a in factors:
+            entries.append(model.delta(a=a).at[1, 0])
+        return all(entry <= int(table["bound"]) for entry in entries)
+
+    assert verify.prove_all_dags(2, results=[claim])
+
+
+def test_comparisons_of_floats_may_be_joined_and_counted():
+    def claim(model):
+        entry = model.delta().at[1, 0]
+        return sum([entry <= 0, entry > -1]) == 2 and (entry <= 0) & ((entry < 1) == (entry < 2))
+
+    assert verify.prove_all_dags(2, results=[claim])
+
+
+def test_a_proof_says_that_numpys_integers_may_overflow():
+    assert "overflow" in repr(
+        verify.prove_all_dags(2, results=[lambda m: weight(m) > np.int64(-4)])
+    )

@@ -13,6 +13,7 @@ from lsemlib.verify.results import RESULTS
 from lsemlib.verify.small_dags import all_dags, all_shapes, model_on
 
 
+@pytest.mark.slow
 def test_every_result_is_proved_on_five_nodes():
     proof = verify.prove_all_dags(5)
     assert proof.holds and not proof.undecided, proof

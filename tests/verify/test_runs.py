@@ -10,6 +10,7 @@ from lsemlib.verify import results
 from lsemlib.verify.report import Case
 
 
+@pytest.mark.slow
 def test_every_result_holds_exactly_on_all_dags_with_five_nodes():
     report = verify.check_all_dags(5, rng=0)
     assert report.holds, report

@@ -133,7 +133,7 @@ def test_a_counterexample_says_if_it_rests_on_rounding(capsys, claim, rounded):
 
 
 def test_a_proof_says_if_the_claim_has_floats():
-    assert "with rounding it may" in repr(prove(lambda m: 0.5 * m.shares[0, 1] < 0.5, 2))
+    assert "by rounding or overflow it may" in repr(prove(lambda m: 0.5 * m.shares[0, 1] < 0.5, 2))
     assert "rounding" not in repr(prove(lambda m: m.shares[0, 1] < 1, 2))
 
 
