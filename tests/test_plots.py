@@ -7,7 +7,7 @@ from scipy.spatial.distance import pdist
 
 import lsemlib as ls
 from lsemlib import plots
-from lsemlib.plots.rivers import draw_river
+from lsemlib.plots.rivers import draw_recovered, draw_river
 
 
 @pytest.mark.parametrize("name", ["danube", "rhine"])
@@ -68,5 +68,30 @@ def test_a_drawn_graph_tells_right_edges_from_wrong_and_missed():
     ax = plots.draw_graph(found, truth=nx.DiGraph([(1, 2), (3, 4)]))
     plt.close(ax.figure)
     legend = [text.get_text() for text in ax.get_legend().get_texts()]
-    assert legend == ["missed (1)", "wrong (2)", "right (1)"]
+    assert legend == ["right (1)", "wrong (2)", "missed (1)"]
     assert len(ax.patches) == 4
+
+
+def test_a_river_is_wider_where_more_flows_and_its_tributaries_have_names(danube):
+    fig, ax = plots.figure(height=4.9)
+    draw_river(danube, ax)
+    plt.close(fig)
+    flows = danube.discharge.mean().drop(1)
+    widths = sorted(line.get_linewidth() for line in ax.lines)
+    assert np.corrcoef(widths, np.sqrt(sorted(flows)))[0, 1] == pytest.approx(1)
+    named = {text.get_text().replace("Danube", "Donau") for text in ax.texts}
+    assert set(danube.stations.name) <= named
+
+
+def test_a_recovered_river_marks_its_dams_and_counts_each_edge_once(danube):
+    dammed = danube.without([])
+    dammed.graph.edges[21, 20]["dam"] = True
+    found = nx.empty_graph(danube.graph, nx.DiGraph)
+    found.add_edges_from([(12, 11), (11, 10)], firm=True, imposed=False)
+    found.add_edge(1, 2, firm=False, imposed=False)
+    fig, ax = plots.figure(height=5)
+    draw_recovered(dammed, ls.CausalGraph(found, "by hand", marked=True), ax)
+    plt.close(fig)
+    legend = [text.get_text() for text in ax.get_legend().get_texts()]
+    assert legend == ["the true river", "right, firm (2)", "wrong, unsure (1)"]
+    assert [line.get_color() for line in ax.lines].count("k") == 1

@@ -33,7 +33,7 @@ def draw_arrows(
     for (cause, effect), style in styles.items():
         ends = [place[cause], place[effect]]
         others = np.delete(centres, ends), np.delete(stretches, ends)
-        curve = _route(centres[ends], *others, radius, scale * ax.bbox.intervaly)
+        curve = route(centres[ends], *others, radius, scale * ax.bbox.intervaly)
         outside = _distances(curve, centres[ends], stretches[ends]).min(axis=-1) > radius + _RIM
         curve = curve[outside] if outside.sum() > 1 else curve
         # A head takes its direction from the last segment, and must not be longer than it.
@@ -47,7 +47,7 @@ def draw_arrows(
         arrow.set_in_layout(False)
 
 
-def _route(
+def route(
     ends: np.ndarray, others: np.ndarray, stretches: np.ndarray, radius: float, heights: np.ndarray
 ) -> np.ndarray:
     """Choose the straight line if it is clear, and otherwise the gentlest cubic that is."""

@@ -1,5 +1,6 @@
 """An estimated graph, with how sure we are of each edge. Names are drawn as plain text."""
 
+import itertools
 import unicodedata
 from collections.abc import Hashable, Mapping
 from typing import Any
@@ -61,7 +62,7 @@ def draw_graph(
         rows = positions_of(graph, stations.index.tolist(), "the graph, as a row of stations,")
         if long:
             texts, long = _numbered(ax, texts), False
-    styles, handles = _styles(result, truth)
+    styles, handles = edge_styles(result, truth)
     if handles:
         note = FIRM_ASSUMES if any(firm for *_, firm in graph.edges(data="firm")) else None
         place: dict[str, Any] = {"loc": "lower center", "bbox_to_anchor": (0.5, 1)}
@@ -84,30 +85,21 @@ def draw_graph(
     return ax
 
 
-def _styles(
-    result: CausalGraph, truth: nx.DiGraph | None
+def edge_styles(
+    result: CausalGraph, truth: nx.DiGraph | None, *, missed: bool = True
 ) -> tuple[dict[Any, dict[str, Any]], list[Line2D]]:
-    """Return the look of each edge, and the entries of a legend that explains it."""
+    """Return the look of each edge, and a legend in which each edge is counted once."""
     graph, styles, handles = result.graph, {}, []
-    for kind, edges in _edges_by_kind(graph, truth).items():
-        plain = {"missed": ":", "wrong": "-" if result.marked else "--", "right": "-"}[kind]
+    for (kind, firmness), edges in _edges_by_kind(result, truth).items():
+        if kind == "missed" and not missed:
+            continue
+        plain = {"missed": ":", "wrong": "--"}.get(kind, "-")
+        look = {"color": _COLOURS[kind], "ls": plain} | _LOOKS.get(firmness, {})
         for edge in edges:
-            about = graph.edges.get(edge, {"frequency": 0.3})
-            width = _width(about.get("frequency", 0.5))
-            styles[edge] = {"color": _COLOURS[kind], "ls": plain, "lw": width}
-            styles[edge]["crossed"] = kind == "wrong"
-            if "firm" in about:
-                styles[edge] |= _LOOKS[standing(about)]
-        if truth is not None:
-            look: dict[str, Any] = {"ls": plain, "marker": "x" if kind == "wrong" else ""}
-            if kind == "right" and result.marked:  # a swatch, since the line says how firm
-                look |= {"ls": "", "marker": "s"}
-            handles.append(_entry(f"{kind} ({len(edges)})", _COLOURS[kind], **look))
-    standings = [standing(about) for *_, about in graph.edges(data=True)]
-    for name, look in _LOOKS.items():
-        if result.marked and (name in standings or name != "imposed"):
-            colour = _COLOURS["right"] if truth is None else _INK
-            handles.append(_entry(f"{name} ({standings.count(name)})", colour, **look))
+            frequency = graph.edges.get(edge, {"frequency": 0.3}).get("frequency", 0.5)
+            styles[edge] = look | {"lw": _width(frequency), "crossed": kind == "wrong"}
+        if name := ", ".join(filter(None, [kind * (truth is not None), firmness])):
+            handles.append(_entry(f"{name} ({len(edges)})", marker="x" * (kind == "wrong"), **look))
     if result.frequencies is not None:
         handles += [
             _entry(f"in {share:.0%} of replicates", lw=_width(share)) for share in (1, 0.25)
@@ -115,8 +107,8 @@ def _styles(
     return styles, handles
 
 
-def _entry(label: str, c: str = _COLOURS["right"], **look: Any) -> Line2D:
-    return Line2D([], [], c=c, label=label, **look)
+def _entry(label: str, color: str = _COLOURS["right"], **look: Any) -> Line2D:
+    return Line2D([], [], color=color, label=label, **look)
 
 
 def _width(share: float) -> float:
@@ -146,11 +138,17 @@ def _numbered(ax: Axes, texts: Mapping[Hashable, str]) -> dict[Hashable, str]:
     return numbers
 
 
-def _edges_by_kind(graph: nx.DiGraph, truth: nx.DiGraph | None) -> dict[str, list[Any]]:
-    if truth is None:
-        return {"right": list(graph.edges)}
-    return {
-        "missed": [edge for edge in truth.subgraph(graph).edges if edge not in graph.edges],
-        "wrong": [edge for edge in graph.edges if edge not in truth.edges],
-        "right": [edge for edge in graph.edges if edge in truth.edges],
+def _edges_by_kind(
+    result: CausalGraph, truth: nx.DiGraph | None
+) -> dict[tuple[str, str], list[Any]]:
+    """Sort the edges into right, wrong and missed ones, and those that were found by firmness."""
+    graph = result.graph
+    kinds: dict[tuple[str, str], list[Any]] = {
+        key: [] for key in itertools.product(("right", "wrong", "missed"), (*_LOOKS, ""))
     }
+    for *edge, about in graph.edges(data=True):
+        kind = "right" if truth is None or truth.has_edge(*edge) else "wrong"
+        kinds[kind, standing(about) if result.marked else ""].append(tuple(edge))
+    if truth is not None:
+        kinds["missed", ""] = [e for e in truth.subgraph(graph).edges if e not in graph.edges]
+    return {key: edges for key, edges in kinds.items() if edges}

@@ -12,7 +12,7 @@ from matplotlib.axes import Axes
 def map_layout(stations: pd.DataFrame, ax: Axes, diameter: float) -> dict[Hashable, Any]:
     """Set up a map, and find places on it at which circles of this many points do not overlap."""
     true = stations[["longitude", "latitude"]].to_numpy(dtype=float)
-    margin = 0.07 * np.ptp(true, axis=0).clip(1e-3)
+    margin = 0.1 * np.ptp(true, axis=0).clip(1e-3)
     (west, south), (east, north) = true.min(axis=0) - margin, true.max(axis=0) + margin
     ax.set(xlim=(west, east), ylim=(south, north), xlabel="longitude, °E", ylabel="latitude, °N")
     ax.set_aspect(1 / np.cos(np.radians(true[:, 1].mean())))
