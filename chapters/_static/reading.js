@@ -6,6 +6,20 @@
   const loaded = new Promise((resolve) => window.addEventListener("load", resolve));
   const typeset = loaded.then(() => /** @type {any} */ (window).MathJax?.startup?.promise);
 
+  /** The sources break formulas to fit a phone. On a wide screen, the short ones get one line. */
+  function joinShortFormulas() {
+    const broken = /\\begin\{aligned\}((?:(?!\\begin)[^])*)\\end\{aligned\}/;
+    for (const formula of all("article div.math")) {
+      const tex = formula.textContent ?? "";
+      const lines = broken.exec(tex)?.[1]?.split(/\\\\|\\cr/) ?? [];
+      const continues = lines.length > 1 && lines.slice(1).every((line) => /^\s*&/.test(line));
+      const joined = lines.join(" ").replace(/&\s*(\\q?quad)?/g, "");
+      const symbols = joined.replace(/\\[a-zA-Z]+/g, "x").replace(/[\s{}^_\\]/g, "");
+      if (continues && symbols.length <= 50)
+        formula.textContent = tex.replace(broken, () => joined);
+    }
+  }
+
   /** Let what is too wide scroll sideways, also by the keyboard. */
   function makeRoom() {
     const overhangs = (/** @type {Element} */ formula) =>
@@ -26,6 +40,10 @@
     // A solution's bar opens the right solution only if the click meets no element inside it.
     for (const link of all(".solution > .admonition-title > a"))
       link.replaceWith(link.textContent ?? "");
+    // The text cites a chapter by its number, so let the pointer tell its title.
+    for (const chapter of all(".bd-links a"))
+      for (const link of all(`article a[href="${chapter.getAttribute("href")}"]`))
+        link.setAttribute("title", chapter.textContent ?? "");
     for (const link of all(".bd-sidebar-secondary a"))
       link.addEventListener("click", () => link.closest("dialog")?.close());
   }
@@ -50,6 +68,7 @@
     const place = { open: folds().map(isOpen), top: window.scrollY };
     sessionStorage.setItem(location.pathname, JSON.stringify(place));
   });
+  if (window.innerWidth >= 760) joinShortFormulas();
   window.addEventListener("DOMContentLoaded", mendTheTheme);
   typeset.then(() => {
     makeRoom();

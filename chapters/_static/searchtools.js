@@ -17,6 +17,8 @@
     runtime speed fast slow quick performance time complexity
     unobserved hidden latent unmeasured
     spectral angular
+    root source
+    simulation monte synthetic
     rain rainfall precipitation weather storm
     fat heavy pareto
     missing gap nan blank
@@ -126,7 +128,11 @@
 
   /** Show the best section of each of the best pages. @param {string} text */
   async function performSearch(text) {
-    const query = stems(text.replace(/(common|shared) (cause|driver|factor)/gi, "confounder"));
+    const query = stems(
+      text
+        .replace(/(common|shared) (cause|driver|factor)/gi, "confounder")
+        .replace(/(much|enough) data|many (days|years|rows|samples|observations)/gi, "sample size"),
+    );
     const ranked = rank(await load(), query).filter(({ score }) => score > 0);
     ranked.sort((first, second) => second.score - first.score);
     // A page gains from each further section that answers, but less and less.

@@ -12,12 +12,10 @@ from matplotlib.figure import Figure
 from matplotlib.image import AxesImage
 from matplotlib.lines import Line2D
 
-SCREEN_TYPE = "system-ui, sans-serif"
-PRINT_TYPE = "TeX Gyre Pagella, Palatino, serif"
-
+_TYPE = "'Source Sans 3', system-ui, sans-serif"
 _DENSE = 1500
 _DARK_PAPER, _LIGHT_INK = 18, 225
-_LIGHTER = {"#332288": "#a99cff", "#882255": "#e58ab8", "#0072b2": "#3fa3e0"}
+_AT_NIGHT = {"#332288": "#a99cff", "#882255": "#e58ab8", "#0072b2": "#3fa3e0", "#8ebfdf": "#35607f"}
 _INVERTED = 'style="filter: invert(0.88) hue-rotate(180deg)"'
 _FORMULA = re.compile(r"<text>\s*((?:<tspan [^>]*>[^<]*</tspan>\s*)+)</text>")
 _GLYPH = re.compile(r'<tspan x="([-\d.e]+)" y="([-\d.e]+)" ([^>]*)>([^<]*)</tspan>')
@@ -45,7 +43,7 @@ def svg_of(figure: Figure) -> str:
     with plt.rc_context({"svg.fonttype": "none", "svg.hashsalt": "", "savefig.bbox": None}):
         figure.savefig(text, format="svg", dpi=300, metadata=dict.fromkeys(["Date", "Creator"]))
     svg = _FORMULA.sub(_in_one_run, text.getvalue()[text.getvalue().index("<svg") :])
-    svg = re.sub(r"font-family: 'DejaVu Sans'[^;\"]*", f"font-family: {SCREEN_TYPE}", svg)
+    svg = re.sub(r"font-family: 'DejaVu Sans'[^;\"]*", f"font-family: {_TYPE}", svg)
     svg = re.sub(r"(\.\d{3})\d+(?=[ \n\")])", r"\1", svg)  # far finer than any screen
     return re.sub(r"\s*\n\s*", " ", svg)
 
@@ -71,15 +69,11 @@ def in_the_dark(svg: str) -> str:
         if found[1] == found[2] == found[3]:
             level = _LIGHT_INK + (_DARK_PAPER - _LIGHT_INK) * int(found[1], 16) // 255
             return f": #{f'{level:02x}' * 3}"
-        return f": {_LIGHTER.get(found[0][2:], found[0][2:])}"
+        return f": {_AT_NIGHT.get(found[0][2:], found[0][2:])}"
 
     svg = re.sub(r": #(\w\w)(\w\w)(\w\w)\b", recoloured, svg)
     svg = re.sub(r'<image (?![^>]*id="shades)', f"<image {_INVERTED} ", svg)
     return svg.replace("<svg ", f'<svg fill="#{f"{_LIGHT_INK:02x}" * 3}" ', 1)
-
-
-def for_print(svg: str) -> str:
-    return svg.replace(SCREEN_TYPE, PRINT_TYPE)
 
 
 def _in_one_run(formula: re.Match[str]) -> str:

@@ -19,6 +19,7 @@ from ..rivers.rhine import RHINE_EXTRACT, rhine_files
 from ..tables.output_files import to_csv_text
 from .contests.shared import in_a_build
 from .figures import as_address, forms_of, in_the_dark, svg_of
+from .tables import html_of
 
 _GLUE_PREFIX = "application/papermill.record/"
 
@@ -41,20 +42,21 @@ def setup() -> None:
     # Starting the inline backend later would overwrite the style.
     plt.close(plt.figure())
     plt.rcParams.update(STYLE)
-    _show_figures_as_drawings()
+    _choose_the_forms_of_outputs()
     np.set_printoptions(legacy="1.25")
     pd.set_option("display.precision", 3)
     if in_a_build():
         os.environ["TQDM_DISABLE"] = "1"
 
 
-def _show_figures_as_drawings() -> None:
+def _choose_the_forms_of_outputs() -> None:
     from IPython.core.getipython import get_ipython
 
     if shell := get_ipython():
         formats: Any = shell.display_formatter
         formats.formatters["image/png"].pop(Figure, None)
         formats.mimebundle_formatter.for_type(Figure, forms_of)
+        formats.formatters["text/html"].for_type(pd.DataFrame, html_of)
 
 
 def note_on_rhine() -> None:

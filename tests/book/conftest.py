@@ -20,5 +20,5 @@ def page(browser):
 @pytest.fixture
 def phone(browser):
     options = {"has_touch": True, "is_mobile": True, "color_scheme": "dark"}
-    with browser.new_page(viewport={"width": 390, "height": 800}, **options) as page:
+    with browser.new_page(viewport={"width": 360, "height": 800}, **options) as page:
         yield page

@@ -2,6 +2,7 @@
 
 import html
 import re
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -21,7 +22,7 @@ URL = "https://github.com/OWNER/NAME"
 def root(tmp_path, monkeypatch):
     (tmp_path / "data").mkdir()
     (tmp_path / "data/README.md").write_text("# Data\n")
-    (tmp_path / "chapters/_static").mkdir(parents=True)
+    shutil.copytree(ROOT / "chapters/_static", tmp_path / "chapters/_static")
     (tmp_path / "chapters/references.bib").touch()
     (tmp_path / "_toc.yml").write_text(
         "format: jb-book\nroot: chapters/page\nchapters:\n- file: data/README\n"
@@ -65,6 +66,7 @@ def test_a_failing_cell_fails_the_build(root):
         build(root, "1 / 0")
 
 
+@pytest.mark.slow
 def test_a_warning_fails_every_build(root):
     for _ in range(2):
         with pytest.raises(RuntimeError, match="stderr was found"):

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import nbformat
 import pytest
+import yaml
 from nbclient import NotebookClient
 
 from lsemlib.book import outputs
@@ -77,6 +78,7 @@ def test_student_notebooks_have_no_markup_and_no_solutions(source, student_folde
     assert "lsemlib" in notebook.cells[0].source
 
 
+@pytest.mark.slow
 def test_a_student_notebook_runs_alone(student_folder, tmp_path):
     notebook = nbformat.read(student_folder / "07-theorem-2.ipynb", 4)
     NotebookClient(notebook, resources={"metadata": {"path": tmp_path}}).execute()
@@ -139,3 +141,18 @@ def test_a_plain_notebook_keeps_formulas_and_code_and_refuses_what_it_does_not_k
     assert plain(":::{code-block} python\n(a)=\n:::\nThen.") == "```python\n(a)=\n```\n\nThen."
     with pytest.raises(ValueError, match="directive {figure}"):
         plain("```{figure} map.png\n```")
+
+
+def test_a_chapter_is_cited_by_its_number():
+    parts = yaml.safe_load((CHAPTERS.parent / "_toc.yml").read_text())["parts"]
+    names = [Path(own["file"]).name for p in parts if p.get("numbered") for own in p["chapters"]]
+    text = "".join(page.read_text("utf-8") for page in CHAPTERS.glob("*.md"))
+    cited = set(re.findall(r"\{doc\}`Chapter (\d+) <(.+?)>`", text))
+    assert len(cited) > 20 and cited <= {(str(n), name) for n, name in enumerate(names, 1)}
+
+
+def test_the_right_choice_of_a_prediction_has_no_favourite_place():
+    text = "".join(source.read_text("utf-8") for source in SOURCES)
+    choices = re.findall(r"\{dropdown\} .*\n\*\*(Right|Not so)", text)
+    right = [choices[place::3].count("Right") for place in range(3)]
+    assert sum(right) == len(choices) / 3 and max(right) - min(right) <= 2

@@ -1,15 +1,18 @@
 import base64
 import io
 import re
+from pathlib import Path
 from unittest import mock
 from xml.etree import ElementTree
 
 import numpy as np
+from fontTools.ttLib import TTFont
 from matplotlib.figure import Figure
 from PIL import Image
 
 from lsemlib import book, plots
 from lsemlib.book import figures
+from lsemlib.book.site import images
 
 
 def scatter(count):
@@ -25,7 +28,18 @@ def test_a_figure_is_the_same_drawing_each_time_and_its_text_is_text():
     assert svg == figures.svg_of(scatter(10))
     assert "level α1" in "".join(ElementTree.fromstring(svg).itertext()).replace("\xa0", " ")
     assert "<image" not in svg and "DejaVu" not in svg
-    assert "Pagella" in figures.for_print(svg)
+
+
+def test_a_drawing_for_the_site_carries_the_letters_that_it_needs():
+    fonts = Path(__file__).parents[2] / images.FONTS
+    svg = images.with_its_type(figures.svg_of(scatter(10)), fonts)
+    faces = [
+        TTFont(io.BytesIO(base64.b64decode(f))) for f in re.findall(r"woff;base64,(.*?)\)", svg)
+    ]
+    assert [bool(face["post"].italicAngle) for face in faces] == [False, True]
+    assert all(
+        ord("α") in face.getBestCmap() and ord("β") not in face.getBestCmap() for face in faces
+    )
 
 
 def test_a_dense_cloud_is_a_bitmap_of_300_dpi():

@@ -144,6 +144,7 @@ def test_the_unknown_days_are_those_of_the_river_that_is_shown():
     assert ls.reversed_pairs(Lab(5).river(6).graph, order) < 0.2
 
 
+@pytest.mark.slow
 def test_every_experiment_runs(folder):
     keys = {f"lab {number}": read(folder, "keys", number) for number in LABS}
     for key in keys.values():
@@ -185,6 +186,7 @@ def test_the_command_grades_each_file_and_keeps_earlier_points(
     assert "task 4" in printed.out and "no sandbox" in printed.err
 
 
+@pytest.mark.slow
 def test_a_hang_or_a_crash_costs_only_its_own_task(folder, tmp_path):
     endless, crash = "while True: print('x' * 1000)", "__import__('os')._exit(1)"
     path = handed_in(folder, tmp_path / "a.ipynb", 2, frechet=endless, angles=crash)

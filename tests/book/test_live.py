@@ -215,7 +215,7 @@ def test_a_figure_fits_a_phone_and_answers_a_tap(phone, figure):
     before = phone.locator(".live").inner_text()
     phone.get_by_role("button", name=re.compile("New days|Remove edge")).tap()
     assert phone.locator(".live").inner_text() != before
-    assert phone.evaluate("document.documentElement.scrollWidth") == 390
+    assert phone.evaluate("document.documentElement.scrollWidth") == 360
 
 
 def test_the_still_figure_shows_the_days_with_which_the_live_one_starts(page):

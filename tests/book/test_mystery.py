@@ -12,6 +12,7 @@ from lsemlib.book.course.network_marks import CHANCE, score_networks
 pytestmark = pytest.mark.filterwarnings("ignore::lsemlib.TableWarning")
 
 
+@pytest.mark.slow
 def test_the_project_from_its_files_to_its_marks(tmp_path):
     """One test, since each worker would otherwise draw the river anew."""
     write_mystery(project := tmp_path / "project", 2)

@@ -36,6 +36,8 @@ INSPECT = r"""() => {
     ...all('article p span.math mjx-container').filter(e => e.checkVisibility() &&
       e.getBoundingClientRect().right > e.closest('p').getBoundingClientRect().right + 2)
       .map(e => 'formula cut off: ' + e.textContent.trim().slice(0, 60)),
+    ...all('article :is(td, th)').filter(e => /^(NaN|nan|\w+_\w+)$/.test(e.innerHTML))
+      .map(e => 'raw cell: ' + e.textContent),
     ...(prose.textContent.match(/\$\$|\\[a-z]{3,}|\{[a-z:]+\}`|:::/g) || [])
       .map(text => 'raw markup: ' + text),
     ...all('img').filter(e => !e.naturalWidth).map(e => 'missing image: ' + e.src.slice(-60)),
@@ -209,7 +211,7 @@ def test_each_kind_of_fault_is_seen(phone, tmp_path):
         <article class="bd-article"><span class="math">\\(\\nonsense\\)</span>
         <span class="math">x</span> <a href="gone.html">link</a>
         <img src="http://127.0.0.1/refused-before-it-is-sent.png">
-        <p style="color: #bbb; width: 2000px">faint</p>
+        <p style="color: #bbb; width: 2000px">faint</p><table><td>NaN</td></table>
         <div class="math" style="width: 9px">\\[x + y + z\\]</div></article>
         <script>undeclared()</script>"""
     )
@@ -217,5 +219,25 @@ def test_each_kind_of_fault_is_seen(phone, tmp_path):
     assert kinds == {
         "math error", "untypeset math", "broken link", "missing image", "no alt text",
         "request leaves the machine", "script error", "formula cut off", "page too wide",
+        "raw cell",
     }  # fmt: skip
     assert {"color-contrast", "image-alt"} <= {own.split(":")[0] for own in barriers_of(phone)}
+
+
+def test_text_and_code_are_set_in_the_type_that_comes_with_the_book(page):
+    page.goto((HTML / "chapters/theorem-2.html").as_uri())
+    loaded = "document.fonts.ready.then(all => [...all].filter(f => f.status == 'loaded'))"
+    families = page.evaluate(f"{loaded}.then(fonts => fonts.map(font => font.family))")
+    assert {"Source Serif 4", "Source Sans 3", "Source Code Pro"} <= set(families)
+    figure = page.locator("img.only-light").first.get_attribute("src")
+    assert "@font-face" in text_of(HTML / "chapters" / figure)
+
+
+@pytest.mark.parametrize("name", PAGES[:14])
+def test_a_formula_that_gets_one_line_on_a_wide_screen_fits_it(page, name):
+    assert faults_of(page, HTML / f"{name}.html") == []
+
+
+def test_the_front_pages_figure_fits_one_screen_of_a_phone(phone):
+    phone.goto((HTML / "chapters/index.html").as_uri())
+    assert phone.locator("lsem-alarm-pair").bounding_box()["height"] < 560

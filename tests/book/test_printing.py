@@ -39,11 +39,6 @@ def test_a_label_that_spans_rows_keeps_the_columns_in_line():
     assert printed_cells(table) == [["", "", "share"], [r"a\_1", "x", r"5\%"], ["", "y", r"6\%"]]
 
 
-def test_each_axis_has_its_name_beside_its_own_labels():
-    table = pd.DataFrame([[1, -2]], ["x"], ["u", "v"]).rename_axis(index="row", columns="column")
-    assert printed_cells(table) == [["", "column"], ["row", "u", "v"], ["x", "1", "−2"]]
-
-
 def test_a_table_may_lack_its_body_or_its_head():
     assert printed_cells(pd.DataFrame(columns=["u"])) == [["", "u"]]
     assert printed_cells(pd.DataFrame([[1]]), header=False) == [["0", "1"]]

@@ -162,6 +162,7 @@ def test_each_order_can_be_found_from_the_sheet_alone(courses):
         assert len(order) == 4
 
 
+@pytest.mark.slow
 def test_no_yes_or_no_can_be_copied(courses):
     courses = courses + [list(draw_problems(seed)) for seed in range(len(courses), 100)]
     for meeting, count in enumerate([0, 1, 2, 1, 2, 1], 1):

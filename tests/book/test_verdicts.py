@@ -92,6 +92,7 @@ def test_a_page_quotes_verdicts_by_their_words_and_cannot_misquote():
         claims_html(notebooks, ".html", "Example 1: | The Nile has")
 
 
+@pytest.mark.slow
 def test_other_seeds_move_a_lucky_verdict_and_leave_a_sound_one(tmp_path):
     source = Path(shutil.copy(CHAPTERS / "index.md", tmp_path))
     header = source.read_text("utf-8").split("---\n")[1]

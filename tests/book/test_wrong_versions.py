@@ -69,6 +69,7 @@ def code_of(chapter):
 
 
 @pytest.mark.parametrize(("chapter", "source", "right", "wrong"), WRONG.values(), ids=WRONG)
+@pytest.mark.slow
 def test_a_wrong_version_is_rejected(chapter, source, right, wrong, request):
     cells = code_of(chapter)
     if any("load_danube" in cell for cell in cells):

@@ -8,11 +8,8 @@ from pathlib import Path
 
 from tqdm import tqdm
 
-PACKAGES = (
-    "texlive-xetex texlive-fonts-recommended latexmk lmodern fonts-texgyre fonts-texgyre-math "
-    "fonts-dejavu-core librsvg2-bin"
-)
-FONTS = ("texgyrepagella-regular.otf", "texgyrepagella-math.otf", "DejaVuSansMono.ttf")
+PACKAGES = "texlive-xetex texlive-fonts-recommended latexmk lmodern librsvg2-bin"
+FORMULA_FONT = "latinmodern-math.otf"
 TOLERATED_POINTS = 3
 # Jupyter Book ends its process, and prints advice that does not apply, so it gets one of its own.
 _BUILD = "from lsemlib.book.site import extension; extension.build_from_committed_outputs(*{})"
@@ -35,6 +32,8 @@ def write_pdf(root: Path, *, strict: bool = False) -> Path:
     command = [sys.executable, "-c", _BUILD.format(options)]
     if _follow("Writing LaTeX", command, root, r"(?:reading|writing)\D*(\d+%)", stderr=None):
         raise PrintingError("The chapters could not be turned into LaTeX. Mend the faults above.")
+    mark = root / "chapters/_static/mark.svg"
+    subprocess.run(["rsvg-convert", "--format=pdf", "-o", folder / "mark.pdf", mark], check=True)
     latexmk = ["latexmk", "-norc", "-g", "-xelatex", "-interaction=batchmode", "-halt-on-error"]
     failed = _follow("Typesetting", [*latexmk, "book.tex"], folder, r"Run (number \d) of .*latex")
     log = (folder / "book.log").read_text("utf-8", errors="replace")
@@ -78,5 +77,5 @@ def _missing_tools() -> list[str]:
         name for name in ("xelatex", "latexmk", "rsvg-convert") if not shutil.which(name)
     ]:
         return programs
-    found = subprocess.run(["kpsewhich", *FONTS], capture_output=True, text=True).stdout
-    return [f"the font {font}" for font in FONTS if font not in found]
+    found = subprocess.run(["kpsewhich", FORMULA_FONT], capture_output=True).stdout
+    return [] if found else [f"the font {FORMULA_FONT}"]

@@ -95,7 +95,7 @@ def estimation(model: LSEM | None = None, *, steps: bool = True) -> None:
 
 def two_gauges() -> None:
     """Show a flood at two gauges, and how delay and recession move the two votes."""
-    alt = "A flood at a brook and, later, at its stream, beside the vote of the levels and the lead"
+    alt = "A flood at a brook and, later, at its stream, beside the vote of the floor and the lead"
     _show("two-gauges", stills.TWO_GAUGES, stills.two_gauges(), alt)
 
 

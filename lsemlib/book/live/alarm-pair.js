@@ -9,7 +9,7 @@ export function alarmPair() {
   const range = { min: 1.02, max: 2, step: 0.02, value: 1.3 };
   const percent = (/** @type {number} */ share) => `${Math.round(100 * share)}%`;
   const factor = slider("too high by", range, update, (a) => percent(a - 1));
-  const panels = make("div", { class: "beside" });
+  const panels = make("div", { class: "pair" });
   const message = make("p", { class: "message", role: "status" });
 
   function update() {

@@ -110,7 +110,7 @@ def two_gauges(hours: float = 18) -> Figure:
     left.set_title(f"a delay of {hours} hours")
     delays = range(0, 25, 24 // TWO_GAUGES["steps"])
     vote, lead = np.transpose([two_votes(own, recession) for own in delays])
-    right.plot(delays, vote, "D-", c=METHOD_COLOURS["Consensus"], ms=4, label="the levels' vote")
+    right.plot(delays, vote, "D-", c=METHOD_COLOURS["Consensus"], ms=4, label="the floor's vote")
     right.plot(delays, lead, "h--", c=METHOD_COLOURS["Lead"], ms=5, label="the lead")
     right.axhline(0, c="grey", lw=0.8)
     right.set(xlabel="delay in hours", ylabel="in favour of the brook", xticks=delays[::2])

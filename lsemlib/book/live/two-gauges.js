@@ -84,7 +84,7 @@ export function twoGauges({ days, steps, own, hours, recession }) {
     redraw(flood, drawFlood(delay.value / 24, kept.value));
     redraw(
       votes,
-      drawVote("The levels' vote", evidence(brook, stream)),
+      drawVote("The floor's vote", evidence(brook, stream)),
       drawVote("The lead", laggedDifference(brook, stream)),
     );
   }

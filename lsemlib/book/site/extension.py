@@ -23,7 +23,7 @@ from sphinx_proof import merge_proofs
 from ... import __version__
 from ..course.pages import MATHJAX_LICENCE
 from . import cache, launch, previews, results, search
-from .images import AddDarkImages, PrintImages
+from .images import PrintImages, ScreenImages
 from .inputs import Inputs
 from .labels import names_a_numbered_figure, number_of, results_in
 from .pairs import chapter_sources, code_cells, with_committed_outputs, with_outputs
@@ -251,7 +251,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("env-before-read-docs", _forget_pages)
     app.connect("env-before-read-docs", _execute_chapters)
     app.connect("env-get-updated", _use_the_papers_numbers, priority=900)
-    for transform in FillClaimsTable, PrintOutputs, PrintImages, AddDarkImages, ArrangeBook:
+    for transform in FillClaimsTable, PrintOutputs, PrintImages, ScreenImages, ArrangeBook:
         app.add_post_transform(transform)
     app.connect("html-page-context", _offer_notebook, priority=400)
     app.connect("html-page-context", _mend_launch_buttons, priority=600)

@@ -70,11 +70,12 @@ def open_in_jupyterlab(folder: Path) -> None:
 
 
 def _numbered_notebooks(chapters: Path, *, for_students: bool) -> dict[str, NotebookNode]:
-    """Name each notebook by its chapter's number. The pages before the first chapter have 00."""
+    """Name each notebook by its chapter's number. Earlier pages have 00, and later ones 99."""
     book = stored_book(chapters)
     parts = yaml.safe_load((chapters.parent / "_toc.yml").read_text("utf-8"))["parts"]
     numbered = [own["file"] for part in parts if part.get("numbered") for own in part["chapters"]]
     numbers = {Path(file).name: number for number, file in enumerate(numbered, 1)}
+    numbers |= {Path(own["file"]).name: 99 for own in parts[-1]["chapters"]}
     files = {f"{n}.ipynb": f"{numbers.get(n, 0):02}-{n}.ipynb" for n in book.notebooks}
     notebooks = {}
     for name, file in zip(book.notebooks, files.values(), strict=True):

@@ -42,8 +42,8 @@ class ArrangeBook(SphinxPostTransform):
             _set_off_the_closing_sections(page)
             _box_results(page, results_in(self.env))
             if moved := [*_take_predictions(page), *_take_solutions(page)]:
-                (number,) = self.env.toc_secnumbers[page["docname"]][""]
-                title = f"{number}. {self.env.titles[page['docname']].astext()}"
+                number = self.env.toc_secnumbers.get(page["docname"], {}).get("", ())
+                title = ". ".join([*map(str, number), self.env.titles[page["docname"]].astext()])
                 home = addnodes.start_of_file("", *moved, docname=page["docname"])
                 answers += _section(title, home)
 
@@ -78,7 +78,8 @@ def _add_signposts(chapter: nodes.Element, numbered: set[str]) -> None:
             link.replace_self([*link.children, nodes.Text("" if anchor else " (on the web)")])
             continue
         is_listed = docname.endswith("bibliography") or docname in _LISTS and anchor
-        if address == docname or docname == home or is_listed or link.astext().isdigit():
+        is_a_number = re.fullmatch(r"(Chapters?\s)?\d+", link.astext())
+        if address == docname or docname == home or is_listed or is_a_number:
             continue
         if link["refuri"] not in seen or isinstance(link.parent.parent, _LOOKED_UP):
             seen.add(link["refuri"])
@@ -154,6 +155,7 @@ def _take_predictions(page: nodes.Element) -> list[nodes.Node]:
             answers += choice.children[1:]
             box.replace(choice, nodes.paragraph("", f"({letter}) {choice[0].astext()}"))
         box.insert(1, _mark(label))
+        _in_the_readers_colour(box)
         box += _page_of(f"{label}-answer", "Answer")
     return answers
 
@@ -169,7 +171,12 @@ def _take_solutions(page: nodes.Element) -> list[nodes.Node]:
         solution.parent.remove(solution)
     for exercise in exercises.values():
         exercise[1:] = _body(exercise)
+        _in_the_readers_colour(exercise)
     return answers
+
+
+def _in_the_readers_colour(box: nodes.Element) -> None:
+    box.parent.insert(box.parent.index(box), latex(r"\forthereader "))
 
 
 def _body(box: nodes.Element) -> list[nodes.Node]:

@@ -1,11 +1,12 @@
 """A printed form for the HTML that cells show. Sphinx would leave it out without a word."""
 
-import re
 from typing import NamedTuple
 
 from bs4 import BeautifulSoup, Tag
 from docutils import nodes
 from sphinx.util import logging, texescape
+
+from ..tables import signs
 
 _INLINE = {"b": nodes.strong, "i": nodes.emphasis}
 _PARAGRAPHS = ("p", "summary", "li", "br")
@@ -73,7 +74,7 @@ def _table(table: Tag) -> str:
     head, body = (_rows(table.select(f"{part} tr")) for part in ("thead", "tbody"))
     labels = len(table.select("tbody tr:first-child th"))
     width = sum(cell.across for cell in [*head, *body][0])
-    lines = [_line(row, labels, "headcell") for row in _with_axes_apart(head, labels, width)]
+    lines = [_line(row, labels, "headcell") for row in head]
     lines += [r"\midrule", *(_line(row, labels, "bodycell") for row in body)]
     return "\n".join([rf"\begin{{outputtable}}{{{width}}}", *lines, r"\end{outputtable}"])
 
@@ -93,18 +94,6 @@ def _rows(rows: list[Tag]) -> list[list[_Cell]]:
     return found
 
 
-def _with_axes_apart(head: list[list[_Cell]], labels: int, width: int) -> list[list[_Cell]]:
-    """Put the columns' name over the columns. Pandas stacks it on the rows' name, in the corner."""
-    if not head:
-        return []
-    corner = [_Cell()] * labels
-    has_row_names = len(head) > 1 and not any(cell.text for cell in head[-1][labels:])
-    row_names = head.pop()[:labels] if has_row_names else corner
-    name = head[-1][labels - 1].text if labels else ""
-    over = [[*corner, _Cell(name, width - labels)]] if name else []
-    return [*head[:-1], *over, row_names + head[-1][labels:]]
-
-
 def _line(row: list[_Cell], labels: int, box: str) -> str:
     def written(place: int, cell: _Cell) -> str:
         side = "c" if cell.across > 1 else "l" if place < labels else "r"
@@ -112,8 +101,3 @@ def _line(row: list[_Cell], labels: int, box: str) -> str:
         return rf"\multicolumn{{{cell.across}}}{{{side}}}{{\{kind}{{{escape(signs(cell.text))}}}}}"
 
     return " & ".join(written(*entry) for entry in enumerate(row)) + r" \\"
-
-
-def signs(text: str) -> str:
-    """Give negative numbers a true minus, and keep a number with its error."""
-    return re.sub(r"(?<![\w-])-(?=\d)", "−", text).replace(" ± ", "\xa0±\xa0")

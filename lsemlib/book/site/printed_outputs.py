@@ -6,7 +6,8 @@ from typing import Any
 from docutils import nodes
 from sphinx.transforms.post_transforms import SphinxPostTransform
 
-from .printed_html import latex, printed, signs
+from ..tables import signs
+from .printed_html import latex, printed
 
 
 class PrintOutputs(SphinxPostTransform):
@@ -42,14 +43,14 @@ class PrintOutputs(SphinxPostTransform):
 
 def _displayed(tex: str) -> str:
     """Set a formula, on one line if it was broken only to fit a phone."""
-    tag = re.search(r"\\tag\{(.+?)\}", tex)
-    text = re.sub(r"\\tag\{.+?\}", "", tex).strip().replace(r"\cr", r"\\")
+    tag = re.search(r"\\tag(\*?)\{(.+?)\}", tex)
+    text = re.sub(r"\\tag\*?\{.+?\}", "", tex).strip().replace(r"\cr", r"\\")
     lines = re.fullmatch(r"\\begin\{aligned\}((?:(?!\\begin).)*)\\end\{aligned\}", text, re.DOTALL)
     first, *rest = lines[1].split(r"\\") if lines else [text]
     if rest and all(line.lstrip().startswith("&") for line in rest):
         joined = first + "".join(re.sub(r"^\s*&\s*(\\q?quad)?", " ", line) for line in rest)
         text = rf"\onelineor{{{joined.replace('&', '')}}}{{{text}}}"
-    number = rf"{tag[0]}\label{{equation-{tag[1]}}}" if tag else ""
+    number = tag[0] + rf"\label{{equation-{tag[2]}}}" * (not tag[1]) if tag else ""
     return "\\begin{equation*}" + re.sub(r"\n\s*\n", "\n", text) + number + "\\end{equation*}\n"
 
 

@@ -13,7 +13,7 @@ from sphinx.application import Sphinx
 from .labels import name_of, results_in
 
 _ASIDES = ("Exercises", "Further reading", "Take-aways")
-_LISTS = ("chapters/results", "chapters/changes", "chapters/bibliography", "chapters/api")
+_LISTS = [f"chapters/{name}" for name in ("results", "verdicts", "changes", "bibliography", "api")]
 _SIGNS = tex2unichar.mathalpha | tex2unichar.mathbin | tex2unichar.mathrel | tex2unichar.mathord
 _SIGNS |= {"sum": "Σ", "sqrt": "√", "lvert": "|", "rvert": "|", "dots": "…"}
 _SIGNS |= {name: name for name in ("max", "min", "log", "exp", "lim")}
