@@ -37,7 +37,13 @@ from .rivers import (
     load_delaware,
     load_rhine,
 )
-from .samples.checks import IdenticalColumnsWarning, OverlapWarning, TiesWarning, prepare
+from .samples.checks import (
+    IdenticalColumnsWarning,
+    LsemlibWarning,
+    OverlapWarning,
+    TiesWarning,
+    prepare,
+)
 from .samples.persistence import PersistenceWarning
 from .samples.series import log_returns
 from .studies import Method, bootstrap_study, grid, paper_settings, simulation_study, variants
@@ -69,6 +75,7 @@ __all__ = [
     "IdenticalColumnsWarning",
     "Knowledge",
     "LSEM",
+    "LsemlibWarning",
     "Method",
     "MisfitWarning",
     "NegativeDependenceWarning",

@@ -31,6 +31,12 @@ def decluster(frame: pd.DataFrame, *, window: int | str | timedelta = 9) -> pd.D
     DataFrame
         One row an event, indexed by its centre. Stretches of the record that lie a window apart,
         as summers do, follow each other; within one, events are listed in the order found.
+
+    Examples
+    --------
+    >>> days = pd.DataFrame({"flow": [2, 8, 3, 1, 7, 9, 4]}, pd.date_range("2000", periods=7))
+    >>> ls.decluster(days, window=3).flow.tolist()
+    [9.0, 8.0]
     """
     times, span = checked_times(frame, "Declustering"), _span(window)
     values = finite_values(as_frame(frame), allow_gaps=True)

@@ -143,6 +143,12 @@ def delta_matrix(
     -----
     With I empty, the entries use (C.3), (C.5) and a unit scaling for X_j, and can be positive.
     Otherwise all three scalings share the exceedances of (X_i, a X_j, a X_I), and no entry is.
+
+    Examples
+    --------
+    >>> data = ls.LSEM([[0, 0], [1, 0]], [1, 1], labels=["X", "Y"]).sample(2000, rng=1)
+    >>> ls.delta_matrix(data, k=100).min().round(1).to_dict()  # the limits are 0 and -0.345
+    {'X': -0.0, 'Y': -0.3}
     """
     squares, labels, k = _squared_margins(data, k, margins)
     known = positions_of(identified, labels, "identified")

@@ -51,6 +51,12 @@ class LSEM:
     -----
     If any weight is a :class:`~fractions.Fraction`, all become fractions and the model computes
     exactly. So it does with the symbols that a claim meets in a proof. Its arrays are read-only.
+
+    Examples
+    --------
+    >>> print(ls.LSEM([[0, 0], [2, 0]], [1, 1]).equations())
+    X_0 = Z_0
+    X_1 = 2 X_0 + Z_1
     """
 
     def __init__(

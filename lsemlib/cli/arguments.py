@@ -112,8 +112,8 @@ def _add_data(command: argparse.ArgumentParser) -> None:
         help="window (default 9), or a span such as 36h")  # fmt: skip
     add("--merge-dates", action="store_true", help="keep the most extreme values of each day")
     add("--merge-times", action="store_true", help="the same for each repeated time of day")
-    add("--drop-missing", action="store_true", help="drop rows with gaps or missing codes")
-    add("--pairwise", action="store_true", help="keep the gaps; each pair uses its common rows")
+    add("--drop-missing", action="store_true", help="drop rows with missing values")
+    add("--pairwise", action="store_true", help="keep all rows; each pair uses its common rows")
 
     add = command.add_argument_group("reading the file (normally detected)").add_argument
     add("--value", metavar="NAME", help="the measurement, where a station has several")
@@ -126,7 +126,7 @@ def _add_data(command: argparse.ArgumentParser) -> None:
     add("--encoding", help="such as cp1250")
     add("--sheet", metavar="NAME", help="sheet of a workbook")
     add("--missing-codes", nargs="*", metavar="X",
-        help="gap codes in place of -999 and its like, or NAME=X for one column")  # fmt: skip
+        help="missing codes in place of -999 and its like, or NAME=X for one column")  # fmt: skip
 
 
 def _int_or_text(text: str) -> int | str:

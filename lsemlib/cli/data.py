@@ -20,7 +20,7 @@ _READING = (
 def load(options: Namespace, keep_gaps: bool) -> pd.DataFrame:
     """Read the files, and apply the flags that choose the data."""
     if options.pairwise and options.drop_missing:
-        raise ValueError("--pairwise keeps the gaps and --drop-missing drops them. Choose one.")
+        raise ValueError("--pairwise keeps the rows that --drop-missing drops. Choose one.")
     # Dropping rows of prices first would make returns over several days.
     drop_later = options.drop_missing and options.log_returns
     data = read_table(

@@ -59,7 +59,7 @@ def configured(name: str, options: Namespace, gaps: bool) -> partial[CausalOrder
         if not takes(name, "missing"):
             raise ValueError(
                 f"The method {name} needs complete rows. Use --drop-missing"
-                f"{' in place of --pairwise' * options.pairwise}, or a method that takes gaps, as "
+                f"{' in place of --pairwise' * options.pairwise}, or a method that allows them, as "
                 "--method ease does, or for a dated series --method lead."
             )
         chosen["missing"] = "pairwise"

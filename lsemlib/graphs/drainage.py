@@ -42,6 +42,14 @@ def drainage_tree(
     CausalGraph
         Each variable has at most one outlet. The test against chance, the weights and the marks
         are those of :func:`fit_graph`. Where the edges leave the order free, it follows the lead.
+
+    Examples
+    --------
+    >>> data = ls.LSEM(np.zeros((2, 2)), [1, 1], labels=["X", "Y"]).sample(1000, rng=1)
+    >>> data.index = pd.date_range("2000", periods=1000)
+    >>> data["Y"] += data["X"].shift(1, fill_value=0)  # a day later
+    >>> list(ls.drainage_tree(data).graph.edges)
+    [('X', 'Y')]
     """
     frame, steps = in_time_order(frame, "Finding a drainage tree")
     frame = prepare(frame)

@@ -47,7 +47,7 @@ def fit_graph(
         With a `lag`, that score adds the partial correlations at both times, the same for the
         changes, and a fifth of the :func:`lead_evidence`.
     missing : "error" or "pairwise"
-        Refuse gaps, or correlate each pair where both have values. A pair with fewer than 30 such
+        Refuse NaN, or correlate each pair where both have values. A pair with fewer than 30 such
         rows gets no edge.
     tail_only : bool
         Use only how far the k largest values of each variable exceed the others.
@@ -83,6 +83,12 @@ def fit_graph(
         If one variable falls when another rises. No edge is drawn for that.
     WrongTailWarning
         If the upper tails are too light to show a direction.
+
+    Examples
+    --------
+    >>> data = ls.LSEM([[0, 0], [1, 0]], [1, 1], labels=["X", "Y"]).sample(2000, rng=1)
+    >>> list(ls.fit_graph(data, ["X", "Y"]).graph.edges)
+    [('X', 'Y')]
     """
     if shape not in ("dag", "tree"):
         raise ValueError(f"shape={shape!r} is unknown. Choose 'dag' or 'tree'.")

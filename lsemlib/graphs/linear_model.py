@@ -10,7 +10,7 @@ import pandas as pd
 
 from ..model import LSEM
 from ..orders.result import nodes_in_order
-from ..samples.checks import Data, as_frame, check_data
+from ..samples.checks import Data, LsemlibWarning, as_frame, check_data
 from ..samples.ranks import exponential_scale, normal_scale
 from ..samples.sorting import highest_ranks
 from ..samples.time_steps import in_sequence
@@ -29,7 +29,7 @@ _SHOCK_SPREAD = math.sqrt(18 / 7) - math.sqrt(2 / 15)
 _SHOCK_MEDIAN = math.sqrt(2 / 3)
 
 
-class MisfitWarning(UserWarning):
+class MisfitWarning(LsemlibWarning):
     """The residuals of a linear model are not independent shocks."""
 
 
@@ -89,6 +89,12 @@ def fit_model(data: Data, order: Iterable[Hashable]) -> FittedModel:
     -----
     MisfitWarning
         If a variable's residuals depend on its parents, or on the row before, far beyond chance.
+
+    Examples
+    --------
+    >>> data = ls.LSEM([[0, 0], [1, 0]], [1, 1], labels=["X", "Y"]).sample(2000, rng=1)
+    >>> ls.fit_model(data, ["X", "Y"]).edges.weight.round(1).tolist()
+    [1.0]
     """
     from tqdm import tqdm
 

@@ -28,7 +28,7 @@ def qtree(
     data : DataFrame or array of shape (n, d)
         Positive observations x variables. Their units do not matter, but their scale does.
     missing : "error" or "pairwise"
-        Refuse gaps, or use each pair's common rows and take a value of 0 or less for a gap.
+        Refuse NaN, or use each pair's common rows and take a value of 0 or less for NaN.
     subsamples : int
         If positive, fit that many random three quarters of the rows, and return the tree with
         the most votes. This needs `rng`.
@@ -44,7 +44,7 @@ def qtree(
     if missing == "error" and (values <= 0).any():
         raise ValueError(
             f"Column {labels[(values <= 0).any(axis=1).argmax()]!r} has values of 0 or less, and "
-            "QTree takes logarithms. Pass missing='pairwise' to treat them as gaps."
+            "QTree takes logarithms. Pass missing='pairwise' to treat them as missing."
         )
     logs = np.log(np.where(values > 0, values, np.nan))
     costs, floors = _costs(logs)

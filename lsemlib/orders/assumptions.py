@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..samples.checks import Data, Missing, check_data
+from ..samples.checks import Data, LsemlibWarning, Missing, check_data
 from ..samples.persistence import PersistenceWarning, warn_if_persistent
 from ..samples.prepared import PreparedFrame
 from ..samples.ranks import Observations
@@ -19,7 +19,7 @@ _SURE = 6
 _ROWS_TO_JUDGE = 500
 
 
-class NegativeDependenceWarning(UserWarning):
+class NegativeDependenceWarning(LsemlibWarning):
     """One variable falls when another rises, and the method sees only positive effects."""
 
 

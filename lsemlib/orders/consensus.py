@@ -32,7 +32,7 @@ def consensus_order(
     k : int, optional
         Number of extreme rows of each variable. The default, floor(n^0.8), needs no tuning.
     missing : "error" or "pairwise"
-        Refuse gaps, or judge each pair on the rows where both have a value, and with the default k
+        Refuse NaN, or judge each pair on the rows where both have a value, and with the default k
         of that many rows. A pair with fewer than 30 such rows gives no evidence.
     knowledge : Knowledge, optional
         Pairs whose order is known.
@@ -51,6 +51,12 @@ def consensus_order(
         the wrong way round.
     WrongTailWarning
         If the largest values coincide less than in normal data, which reverses it too.
+
+    Examples
+    --------
+    >>> data = ls.LSEM([[0, 0], [1, 0]], [1, 1], labels=["X", "Y"]).sample(2000, rng=1)
+    >>> ls.consensus_order(data[["Y", "X"]]).order
+    ['X', 'Y']
     """
     observations = checked_for(consensus_order, data, missing)
     votes = votes_from(_evidence(observations, k))

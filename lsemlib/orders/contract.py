@@ -62,7 +62,7 @@ def with_gap_rule(method: Function, data: Data, missing: Missing) -> Function | 
     complete, contract = check_data(data, missing).ranks.all(), contract_of(method)
     if not complete and contract.rows != "unknown" and "missing" not in contract.options:
         raise ValueError(
-            "The data have gaps, and this method needs complete rows. Pass data.dropna(), or a "
+            "Values are missing, and this method needs complete rows. Pass data.dropna(), or a "
             "method that takes missing='pairwise', such as ease_order."
         )
     return with_options(method, missing=missing)

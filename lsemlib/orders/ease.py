@@ -52,6 +52,12 @@ def ease_order(
     Each step takes the variable with the smallest ``score``: its largest causal tail coefficient
     given any other remaining variable. As in the R package causalXtreme, a tie goes to the
     earlier column. The parameters are those of :func:`causal_tail_matrix`.
+
+    Examples
+    --------
+    >>> data = ls.LSEM([[0, 0], [1, 0]], [1, 1], labels=["X", "Y"]).sample(2000, rng=1)
+    >>> ls.ease_order(data[["Y", "X"]]).order
+    ['X', 'Y']
     """
     observations = checked_for(ease_order, data, missing, either_sign=both_tails)
     gamma = np.nan_to_num(_gamma(observations, k, both_tails), nan=-np.inf)

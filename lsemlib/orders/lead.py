@@ -6,7 +6,13 @@ import warnings
 import numpy as np
 import pandas as pd
 
-from ..samples.checks import MIN_OVERLAP, Missing, check_count, warn_of_small_overlaps
+from ..samples.checks import (
+    MIN_OVERLAP,
+    LsemlibWarning,
+    Missing,
+    check_count,
+    warn_of_small_overlaps,
+)
 from ..samples.persistence import advice_on_prices, is_persistent
 from ..samples.ranks import Observations, exponential_values
 from ..samples.time_steps import in_time_order, shifted
@@ -25,7 +31,7 @@ _STRETCHES = 40
 _IN_RUNS = " that have a reading of both a step before and after"
 
 
-class NoLeadWarning(UserWarning):
+class NoLeadWarning(LsemlibWarning):
     """A test found no variable that moves before another."""
 
 
@@ -54,7 +60,7 @@ def lead_order(
     knowledge : Knowledge, optional
         Pairs whose order is known.
     recipe : 1 or 2
-        The first recipe, that of version 0.1.0, does not hear the changes, and cubes the evidence.
+        The first recipe, that of version 0.1.0, does not use the changes, and cubes the evidence.
         It reverses an effect that is negative.
 
     Returns
@@ -67,6 +73,14 @@ def lead_order(
     -----
     NoLeadWarning
         If no pair's lagged correlation is asymmetric beyond noise, at 1% over all pairs.
+
+    Examples
+    --------
+    >>> data = ls.LSEM(np.zeros((2, 2)), [1, 1], labels=["X", "Y"]).sample(1000, rng=1)
+    >>> data.index = pd.date_range("2000", periods=1000)
+    >>> data["Y"] += data["X"].shift(1, fill_value=0)  # a day later
+    >>> ls.lead_order(data[["Y", "X"]]).order
+    ['X', 'Y']
     """
     first = check_count(recipe, "recipe", highest=2) == 1
     observations, series = _prepare(frame, lag, missing)
@@ -87,8 +101,8 @@ def lead_evidence(
     same with i and j exchanged. That of the "rises" is :func:`ancestor_evidence` between the rise
     of z_i and the largest rise of z_j from now to a span later. That of the "changes" is the
     correlation of z_i's change over one lag with the next change of z_j, less the same with i and j
-    exchanged, each change being put on that scale again. Divided by their typical sizes, the first
-    two have the mean "both", and that and the third have the mean "all". But for a pair whose
+    exchanged, each change being put on that scale again. Each is divided by its typical size. "both"
+    averages the first two, and "all" averages that with the third. But for a pair whose
     dependence is negative, "all" is the third with its sign turned. The other parameters are those
     of :func:`lead_order`.
     """

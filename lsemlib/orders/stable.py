@@ -39,7 +39,7 @@ def stable_order(
         Pairs whose order is known. They overrule the mean places, so this is also the way to
         give knowledge to the published methods.
     missing : "error" or "pairwise"
-        Refuse gaps, or hand them to a `method` that takes them.
+        Refuse missing values, or hand them to a `method` that takes them.
 
     Returns
     -------

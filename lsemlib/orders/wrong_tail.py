@@ -5,6 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from ..samples.checks import LsemlibWarning
 from ..samples.ranks import Observations, tie_averaged
 from ..samples.sorting import highest_ranks
 from .correlations import correlations
@@ -18,7 +19,7 @@ _ROWS_FOR_PARTNERS = 500
 _MOST_PAIRS = 12
 
 
-class WrongTailWarning(UserWarning):
+class WrongTailWarning(LsemlibWarning):
     """The largest values coincide less than in normal data, so upper tails cannot show a cause."""
 
 

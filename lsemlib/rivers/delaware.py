@@ -20,9 +20,9 @@ _GAUGES = Path(__file__).with_suffix(".csv")
 
 
 def load_delaware() -> River:
-    """Load every day from 1980 to April 2025 at 27 gauges in the Delaware basin, with its gaps.
+    """Load every day from 1980 to April 2025 at 27 gauges in the Delaware basin, NaN if missing.
 
-    The gauges are labelled by their USGS site numbers, as text. Negative readings become gaps, and
+    The gauges are labelled by their USGS site numbers, as text. Negative readings become NaN, and
     cubic feet cubic metres. The network is three trees, and the attribute ``dam`` of an edge says
     whether it crosses a reservoir. Errors are as for :func:`load_danube`.
     """

@@ -25,15 +25,19 @@ MIN_OVERLAP = 30
 MAX_A = 1_000_000
 
 
-class IdenticalColumnsWarning(UserWarning):
+class LsemlibWarning(UserWarning):
+    """The base class of the library's warnings."""
+
+
+class IdenticalColumnsWarning(LsemlibWarning):
     """Two columns have the same ranks, so the data cannot order them."""
 
 
-class TiesWarning(UserWarning):
+class TiesWarning(LsemlibWarning):
     """Many equal values reach into the rows on which a method relies."""
 
 
-class OverlapWarning(UserWarning):
+class OverlapWarning(LsemlibWarning):
     """Some pairs of variables were seldom or never measured together."""
 
 
@@ -256,7 +260,7 @@ def _remedy_for_gaps(gaps: np.ndarray, labels: list[Hashable]) -> str:
     counts = gaps.sum(axis=1)
     worst = [node for node in np.argsort(-counts, kind="stable")[:3] if counts[node]]
     return (
-        f"That leaves {np.sum(~gaps.any(axis=0))} of {gaps.shape[1]} rows complete, and most gaps "
+        f"That leaves {np.sum(~gaps.any(axis=0))} of {gaps.shape[1]} rows complete, and most NaNs "
         f"are in {', '.join(f'{labels[node]!r} ({counts[node]})' for node in worst)}. Drop the "
         "other rows with data.dropna(), remove such columns, or pass missing='pairwise' to a "
         "method that takes it."

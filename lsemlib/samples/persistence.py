@@ -5,7 +5,7 @@ import warnings
 import numpy as np
 import pandas as pd
 
-from .checks import Data, check_data
+from .checks import Data, LsemlibWarning, check_data
 from .ranks import Observations, neighbour_correlations
 from .time_steps import is_dated, is_regular
 
@@ -16,7 +16,7 @@ _ROWS_TO_JUDGE = 1000
 _FEWEST_BLOCKS = 8
 
 
-class PersistenceWarning(UserWarning):
+class PersistenceWarning(LsemlibWarning):
     """Neighbouring rows are much alike, and the method takes its rows as independent."""
 
 

@@ -46,7 +46,7 @@ def usual_step(times: np.ndarray) -> float:
 def log_returns(prices: pd.DataFrame) -> pd.DataFrame:
     """Turn positive prices, oldest first, into the changes of their logarithms from row to row.
 
-    The first row is lost. A change to or from a gap is a gap, so that none spans several rows.
+    The first row is lost. A change to or from NaN is NaN, so that none spans several rows.
     """
     frame = as_frame(prices)
     if isinstance(frame.index, pd.DatetimeIndex):
@@ -56,7 +56,7 @@ def log_returns(prices: pd.DataFrame) -> pd.DataFrame:
         column, row = np.argwhere(values <= 0)[0]
         raise ValueError(
             f"Column {frame.columns[column]!r} has the price {values[column, row]:g} at row "
-            f"{frame.index[row]}, which has no logarithm. Correct it, or make it a gap."
+            f"{frame.index[row]}, which has no logarithm. Correct it, or make it NaN."
         )
     return pd.DataFrame(np.diff(np.log(values)).T, frame.index[1:], frame.columns)
 

@@ -30,7 +30,7 @@ def benchmark(
     Parameters
     ----------
     methods : mapping of names to functions, or list of Method
-        A function gets a table with its dates and gaps, but with shuffled and renumbered columns.
+        A function gets a table with its dates and NaNs, but with shuffled and renumbered columns.
         It returns the labels, causes first, or else a graph.
     names : list of str, optional
         The data sets; by default all but the five test rivers.

@@ -28,6 +28,11 @@ def sid(graph: nx.DiGraph, order: Iterable[Hashable] | CausalGraph) -> float:
     float
         The share of the d(d - 1) ordered pairs (i, j) for which the effect of i on j would be
         computed wrongly. For an order it is 0 exactly when no node precedes one of its ancestors.
+
+    Examples
+    --------
+    >>> ls.sid(nx.DiGraph([("X", "Y"), ("Y", "Z")]), ["Y", "X", "Z"])
+    0.5
     """
     estimate = order.graph if isinstance(order, CausalGraph) else order
     if not isinstance(estimate, nx.DiGraph):

@@ -14,13 +14,22 @@ from ..orders.contract import with_gap_rule
 from ..orders.result import OrderFunction, as_list, describe, name_of, place_table
 from ..orders.scaling import scaling_order
 from ..orders.scaling_engines import expecting_runs
-from ..samples.checks import Data, Missing, Seed, as_frame, check_count, check_data, prepare
+from ..samples.checks import (
+    Data,
+    LsemlibWarning,
+    Missing,
+    Seed,
+    as_frame,
+    check_count,
+    check_data,
+    prepare,
+)
 from ..samples.persistence import is_persistent
 from ..samples.time_steps import in_time_order, shifted
 from .bootstrap import Bootstrap, lag_of
 
 
-class NoTailDependenceWarning(UserWarning):
+class NoTailDependenceWarning(LsemlibWarning):
     """A test found no sign that the largest values of some variables coincide."""
 
 
@@ -93,7 +102,7 @@ def bootstrap_order(
         drawn with replacement. But a method that reads dates gets a random half of the blocks,
         each in its place, and so does a function of your own on dated blocks.
     missing : "error" or "pairwise"
-        Refuse gaps, or hand them to a `method` that takes them.
+        Refuse missing values, or hand them to a `method` that takes them.
     replicates, rng, n_jobs, progress
         As in :func:`simulation_study`.
     """

@@ -34,7 +34,7 @@ def tail_dependence(data: Data, ks: Iterable[int] | None = None) -> pd.DataFrame
         One row a ``variable`` and ``k``. The ``partner`` has the highest correlation with it, on
         normal margins and over all rows. ``shared`` is the fraction of the variable's k largest
         rows that are among the partner's; rows that tie with the k-th count too. ``normal`` is the
-        fraction for a normal pair with that correlation, which tends to 0 with k / n. With gaps,
+        fraction for a normal pair with that correlation, which tends to 0 with k / n. With NaNs,
         a pair uses the same fraction of its common rows.
     """
     from scipy.special import ndtri, owens_t

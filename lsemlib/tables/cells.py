@@ -12,6 +12,7 @@ from typing import TypeAlias
 
 import numpy as np
 
+from ..samples.checks import LsemlibWarning
 from .formats import UNREAD, SizeError, as_csv_lines, opener
 from .values import is_gap, is_value
 
@@ -25,7 +26,7 @@ _COMMENT = re.compile(r"\s*(#+(?![A-Z/0]{3,6}[!?]|N/A)|//)")  # but not a spread
 _SEPARATORS = "\t;|, "
 
 
-class TableWarning(UserWarning):
+class TableWarning(LsemlibWarning):
     """Something in a file was assumed, skipped or dropped."""
 
 

@@ -45,14 +45,14 @@ def suspect_codes(table: pd.DataFrame, given: Codes) -> list[str]:
                 found.setdefault(value, {})[str(name)] = count
     notes = [
         f"The value {value:.10g} occurs {sum(counts.values())} times in {list(counts)[:5]}, far "
-        f"from the others. If it stands for a gap, pass {_argument(table, given, value, counts)}."
+        f"from the others. If it means 'missing', pass {_argument(table, given, value, counts)}."
         for value, counts in found.items()
     ]
     used = codes_for_all(given)
     if left := [c for c in MISSING_CODES if used and c not in used and (table == c).any(axis=None)]:
         notes.append(
             f"Your missing_codes replace the usual ones, so {left} stayed in the data. If these "
-            "stand for gaps, list them too."
+            "mean 'missing', list them too."
         )
     return notes
 

@@ -24,10 +24,10 @@ def settle_gaps(
     where = ", ".join(places) + (f" and {len(counts) - 5} more columns" * (len(counts) > 5))
     complete = ~gaps.any(axis=0)
     account = (
-        f"{np.sum(~complete)} of {len(table)} rows have gaps or missing codes, which leaves "
+        f"{np.sum(~complete)} of {len(table)} rows have missing values, which leaves "
         f"{complete.sum()} complete: {where}."
     )
-    keep = "Keep the gaps with missing='keep' (--pairwise)"
+    keep = "Keep those rows with missing='keep' (--pairwise)"
     if missing != "keep" and counts.iloc[0] == len(table):
         raise ValueError(
             f"Column {counts.index[0]!r} holds no number. Leave it out of columns (--columns), "
@@ -40,5 +40,5 @@ def settle_gaps(
             f"{account} {keep}, or drop those rows with missing='drop' (--drop-missing). If a code "
             "is a real value, set missing_codes (--missing-codes)."
         )
-    notes.append(f"{account} {'Those were dropped' if missing == 'drop' else 'The gaps are NaN'}.")
+    notes.append(f"{account} {'Those were dropped' if missing == 'drop' else 'They hold NaN'}.")
     return table[complete] if missing == "drop" else table

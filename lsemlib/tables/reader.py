@@ -58,11 +58,11 @@ def read_table(
     columns : labels, optional
         The variables to keep, whatever they look like. Without a header, they count from 0.
     missing : "error", "drop" or "keep"
-        Refuse gaps, drop their rows, or keep them as NaN. Each says how many there are and where.
+        Refuse missing values, drop their rows, or keep them as NaN. Each says where they are.
     missing_codes : numbers and texts, or a mapping from labels to these
-        Values that stand for a gap: by default -999, -9999, -99.9 and their like. Numbers replace
+        Values that mean 'missing': by default -999, -9999, -99.9 and their like. Numbers replace
         that default, and texts alone add to it. So does ``{"wave": [99]}``, for that variable
-        alone. A word without digits, such as "Ice", is a gap in any case.
+        alone. A word without digits, such as "Ice", is missing in any case.
     header : int, optional
         The header's line number, from 1; 0 if there is none.
     separator, decimal, date_format, encoding, sheet : str, optional

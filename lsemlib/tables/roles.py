@@ -101,7 +101,7 @@ def account(roles: Roles) -> list[str]:
     if set(fates) <= {TIME, VALUE, UNCHOSEN, UNNAMED} and not any(c.holds_numbers for c in time):
         notes = notes if len(time) > 1 else []
     if words := list(dict.fromkeys(word for column in values for word in column.words.unique())):
-        notes.append(f"Took the word(s) {words[:10]} among the numbers for gaps.")
+        notes.append(f"Took the word(s) {words[:10]} among the numbers for missing values.")
     if len(values) > 1 and (steady := [str(column) for column in values if _is_steady(column)]):
         notes.append(
             f"Kept {', '.join(steady[:5])}, which only moves in equal steps. If it is a count or a "

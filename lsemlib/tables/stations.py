@@ -39,6 +39,6 @@ def _once_a_date(name: Hashable, record: pd.Series, notes: list[str]) -> pd.Seri
     if differ.mean() > 0.01:
         raise ValueError(f"{account}. Correct the file, or name a column with station (--station).")
     notes.append(
-        f"{account}; these are gaps." if differ.any() else f"{name!r} repeats some of its rows."
+        f"{account}; these are left out." if differ.any() else f"{name!r} repeats some of its rows."
     )
     return groups.first().mask(differ)

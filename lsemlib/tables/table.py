@@ -89,10 +89,10 @@ def _checked_numbers(column: Column, label: Hashable) -> np.ndarray:
     for line, cell in (column.text[infinite] if infinite.any() else doubtful).items():
         raise ValueError(
             f"Line {line}, column {label!r}: {cell!r} is a bound and not a number. Replace it by "
-            "the bound itself, since a gap would hide an extreme."
+            "the bound itself, since leaving it out would hide an extreme."
             if cell.startswith(">")
             else f"Line {line}, column {label!r}: {cell!r} is not a number with the decimal mark "
-            f"{column.mark!r}, or the column mixes units. Correct it, name it as a gap with "
+            f"{column.mark!r}, or the column mixes units. Correct it, name it as missing with "
             "missing_codes (--missing-codes), or list the variables with columns (--columns)."
         )
     return column.numbers

@@ -38,9 +38,10 @@ def headline() -> str:
     return (
         "On five test rivers, whose networks are model-labelled and of which four give depths and "
         f"not flows, the paper's algorithm puts {order['Algorithm 1']:.0f}% of the upstream-"
-        "downstream pairs the wrong way round. That is on declustered events, at our default k of "
-        f"n^0.7; from n^0.5 to n^0.8 it is {min(over_k):.0f}% to {max(over_k):.0f}%, and a coin "
-        "has 50%. Of the methods that use the dates, a vector autoregression has "
+        "downstream pairs the wrong way round, where a coin has 50%. That is with one row for each "
+        "flood, and our default number k of extremes, which is n to the power 0.7. For powers from "
+        f"0.5 to 0.8 it is {min(over_k):.0f}% to {max(over_k):.0f}%. Of the methods that use the "
+        "dates, a vector autoregression has "
         f"{order['VAR']:.0f}% and our lead order {order['Lead']:.0f}%. Our tree finds the edges "
         f"with an F1 score of {tree['Drainage tree']:.0f}%. Where the flows are known, simply "
         "sorting the gauges by their mean flow orders them about as well, or better."

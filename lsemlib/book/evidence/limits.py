@@ -28,15 +28,14 @@ def limit_claim(
     source: str, statement: str, *, scope: str, cases: Mapping[str, tuple[Estimate, float]]
 ) -> None:
     """Show a verdict on some limits, each with its value at a level of :data:`FAR` or more."""
-    measured = [
-        f"{name}: {far.value:z.7f} for {limit:z.7f}" for name, (far, limit) in cases.items()
-    ]
-    error = max(far.error for far, _ in cases.values())
+    limits = "; ".join(f"{name}: {limit:z.4g}" for name, (_, limit) in cases.items())
+    miss = max(abs(far.value - limit) for far, limit in cases.values())
     claim(
         source,
         statement,
         scope=scope,
-        measured=f"{'; '.join(measured)}. The largest standard error is {error:.0e}.",
+        measured=f"The tails differ from the formula ({limits}) by at most {miss:.0e}, which "
+        "includes the last of the way to the limit.",
         rule=f"Computed from the tails at a level of {FAR:.0e} or more, each value is within a "
         f"relative {TOLERANCE:.0e} of the formula (an absolute {_LEAST:.0e} near 0).",
         checks=[
