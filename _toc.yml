@@ -22,7 +22,6 @@ parts:
       - file: chapters/estimation-error
       - file: chapters/algorithm-1
       - file: chapters/ease-and-sid
-      - file: chapters/speed
   - caption: The evidence
     numbered: 1
     chapters:
@@ -45,9 +44,11 @@ parts:
     chapters:
       - file: chapters/instructors
       - file: chapters/results
+      - file: chapters/verdicts
       - file: chapters/glossary
       - file: chapters/notation
       - file: chapters/recipes
+      - file: chapters/speed
       - file: chapters/files
       - file: data/README
       - file: chapters/api
