@@ -40,6 +40,8 @@ def _arithmetic(method: Callable[[Any, Any], Any]) -> Callable[[Any, Any], Any]:
 
 def _comparison(relation: Callable[[Any, Any], bool], name: str) -> Callable[[Any, Any], Any]:
     def compare(self: "Expression", other: Any) -> Any:
+        if isinstance(other, list | tuple | range) and any(watch.has_numpy for watch in WATCHES):
+            raise Undecided("The claim compares a float with a sequence. Compare with each entry.")
         if type(other) is not Expression and not isinstance(other, Number):
             return NotImplemented
         if isinstance(other, float) and not math.isfinite(other):
@@ -160,6 +162,8 @@ class Expression(Symbol):
         return float(self.number("the floating-point value", rounded=True))
 
     def __str__(self) -> str:
+        if any(watch.has_numpy for watch in WATCHES):
+            raise Undecided("The claim turns a float into text.")
         if WATCHES:
             return str(self.number("the digits"))
         if len(self.ratios) == 1:

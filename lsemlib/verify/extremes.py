@@ -9,7 +9,7 @@ from typing import Any
 import pandas as pd
 
 from .expressions import Expression
-from .watch import note
+from .watch import WATCHES, note
 
 
 def extreme(pick: Callable[..., Any], *arguments: Any, **options: Any) -> Any:
@@ -21,6 +21,8 @@ def extreme(pick: Callable[..., Any], *arguments: Any, **options: Any) -> Any:
     if symbol is None or not all(isinstance(value, Fraction | int) for value in values):
         return pick(values, **options)
     if any(isinstance(value, int) for value in values):
+        if any("numpy" in watch.words for watch in WATCHES):  # to which an integer is no fraction
+            return pick(values, **options)
         note("integers")
     merge = Expression.maximum if pick is max else Expression.minimum
     return reduce(merge, map(symbol.prover.expression, values))

@@ -9,7 +9,15 @@ from collections import deque
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
-from types import CellType, CodeType, FrameType, FunctionType, MethodType, ModuleType
+from types import (
+    CellType,
+    CodeType,
+    FrameType,
+    FunctionType,
+    MethodType,
+    ModuleType,
+    SimpleNamespace,
+)
 from typing import Any
 
 REMEMBERS = "The claim uses an outer iterator, or stores values that a later call may read."
@@ -17,7 +25,7 @@ REMEMBERS = "The claim uses an outer iterator, or stores values that a later cal
 _LIBRARIES = (sysconfig.get_path("stdlib"), str(Path(__file__).parents[1]), "<frozen", "<class")
 _READS = {"get", "items", "keys", "values", "index", "count", "copy"}
 _MUTABLE = (list, set, dict, deque)
-_HOLDERS = (*_MUTABLE, tuple, frozenset, CellType, MethodType, partial)
+_HOLDERS = (*_MUTABLE, tuple, frozenset, CellType, MethodType, SimpleNamespace, partial)
 
 
 def may_remember(frame: FrameType, words: set[str]) -> bool:
@@ -31,12 +39,13 @@ def may_remember(frame: FrameType, words: set[str]) -> bool:
         for first, then in itertools.pairwise(dis.get_instructions(code))
         if first.opname == "LOAD_GLOBAL" and isinstance(frame.f_globals.get(first.argval), _MUTABLE)
     )
-    return stores or changes or "global" in words or any(isinstance(v, Iterator) for v in outer)
+    return stores or changes or "global" in words
 
 
-def state_of(claim: Any) -> list[str]:
+def state_of(claim: Any) -> list[object]:
     """Describe all that a claim can reach without a model, to see later whether it has changed."""
-    state, seen, waiting = [], {}, [claim]
+    state: list[object] = []
+    seen, waiting = {}, [claim]
     while waiting:
         if id(thing := waiting.pop()) in seen:
             continue
@@ -48,6 +57,8 @@ def state_of(claim: Any) -> list[str]:
         elif isinstance(thing, _HOLDERS) or _is_readers(thing):
             state.append(str(len(inside := gc.get_referents(thing))))
             waiting += inside
+        elif isinstance(thing, Iterator):
+            state.append(object())  # its place cannot be read, so it counts as changed
         elif not isinstance(thing, FunctionType | ModuleType):
             state.append(str(thing))
     return state

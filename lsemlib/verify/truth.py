@@ -6,6 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from .watch import Undecided
+
 
 def _logical(operation: Callable[[Any, Any], Any]) -> Callable[[Any, Any], Any]:
     return lambda self, other: Truth(operation(self.holds, other))
@@ -28,6 +30,9 @@ class Truth:
 
     def __bool__(self) -> bool:
         return self.holds
+
+    def __repr__(self) -> str:
+        raise Undecided("The claim turns a comparison of floats into text.")
 
     __and__ = __rand__ = _logical(operator.and_)
     __or__ = __ror__ = _logical(operator.or_)

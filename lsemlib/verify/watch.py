@@ -10,12 +10,15 @@ from functools import cache
 from types import CodeType, FrameType
 from typing import Any
 
+import numpy as np
+
 from .memory import REMEMBERS, is_installed, may_remember
 
 _PRYING = {"type", "id", "vars", "dir", "hasattr", "getattr", "eval", "exec", "is", "__class__"}
 _PRYING |= {"__dict__", "Symbol", "Expression", "signs", "ratios", "prover", "term", "value"}
 _PRYING |= {"dtype", "dtypes", "select_dtypes", "numeric_only", "except", "is_", "is_not"}
 _PRYING |= {"types", "getsizeof", "memory_usage"}
+_NUMPYS_FUNCTIONS = (np.ufunc, type(np.sum))
 _ASKS_FOR_TYPES = {"isinstance", "match"}
 _STATEMENTS = {"PUSH_EXC_INFO": "except", "MATCH_CLASS": "match", "IS_OP": "is"}
 _STATEMENTS |= {"STORE_SUBSCR": "[]=", "STORE_GLOBAL": "global", "UNARY_INVERT": "~"}
@@ -57,6 +60,11 @@ class Watch:
         return not self.events.isdisjoint({"floats", "overflow"})
 
     @property
+    def may_round(self) -> bool:
+        """Whether numbers might be inexact, as when a maximum is an integer that is divided."""
+        return self.has_numpy or ("integers" in self.events and "/" in self.words)
+
+    @property
     def doubt(self) -> str:
         """Why numbers might have given another answer, or nothing."""
         prying = self.words & (_PRYING | _ASKS_FOR_TYPES if self.events else _PRYING)
@@ -68,9 +76,10 @@ class Watch:
             return REMEMBERS
         if self.has_numpy and "~" in self.words:
             return "The claim uses `~`, which negates only NumPy's truth values. Write `not`."
-        if self.entered:
+        in_numpy = {"numpy"} & self.words if self.events & {"floats", "integers"} else set()
+        if unsafe := self.entered | in_numpy:
             return (
-                f"The claim has floating point, which `{min(self.entered)}` may treat otherwise "
+                f"The claim has floats or integers, which `{min(unsafe)}` may treat otherwise "
                 "than symbols. Keep to fractions, such as a=Fraction(13, 10)."
             )
         return ""
@@ -82,6 +91,11 @@ class Watch:
             values = [*map(names.get, code.co_names), *frame.f_locals.values()]
             aliases = {f.__name__ for f in (type, id, isinstance) if any(f is v for v in values)}
             self.words |= aliases | _words(code) - names.keys()
+            if any(
+                value is np or value is np.array or isinstance(value, _NUMPYS_FUNCTIONS)
+                for value in values
+            ):
+                self.words.add("numpy")
             if may_remember(frame, _words(code)):
                 self.words.add("memory")
             for name in self.stand_ins.keys() - names.keys():
@@ -130,4 +144,6 @@ def _words(code: CodeType) -> set[str]:
         is_none = step.opname == "IS_OP" and (before.opname, before.argval) == ("LOAD_CONST", None)
         if step.opname in _STATEMENTS and not is_none:
             words.add(_STATEMENTS[step.opname])
+        if step.opname == "BINARY_OP" and step.argrepr in ("/", "/="):
+            words.add("/")
     return words

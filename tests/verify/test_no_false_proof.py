@@ -154,11 +154,16 @@ def by_turning(model):
     return weight(model) != TURNS[0]
 
 
+def truncated(value):
+    return np.reciprocal(value)
+
+
 def loses(model):
     return model.delta().at[1, 0] < 0
 
 
 LAST, PAIRS, TURNS = [], iter([(0, 1)]), collections.deque([ODD, -1])
+HELD = {"pairs": iter([(0, 1)])}
 DISGUISES = FALSE_AND_DISGUISED | {
     "pattern": by_pattern,
     "error": by_error,
@@ -176,6 +181,13 @@ DISGUISES = FALSE_AND_DISGUISED | {
     "inverted integer": lambda m: bool(~(weight(m) == np.int64(7717))),
     "inverted count": lambda m: bool(~(sum(m.delta().at[1, 0] < b for b in [-0.408]) > 0)),
     "sum of truths": lambda m: loses(m) + loses(m) != 1 or weight(m) != ODD,
+    "truth as text": lambda m: str(m.delta().at[1, 0] < -0.408) != "True",
+    "float as text": lambda m: str(m.delta().at[0, 1]) == "0" or weight(m) != ODD,
+    "float and list": lambda m: bool(m.delta(a=2.0, alpha=1).at[1, 0] != [-0.125]),
+    "integer in NumPy": lambda m: np.reciprocal(max(abs(weight(m) - ODD) * 10**6, 2)) > 0,
+    "integer in a helper": lambda m: truncated(max(abs(weight(m) - ODD) * 10**6, 2)) > 0,
+    "float in NumPy": lambda m: weight(m) != ODD or np.array([weight(m) * 1.0, "a"])[0] == ODD,
+    "iterator in a table": lambda m: all(m.edge_weights[pair] != ODD for pair in HELD["pairs"]),
     "is true": lambda m: loses(m) is not False or weight(m) != 0,
     "integer": lambda m: not isinstance(max(0, (weight(m) - ODD) ** 2), int),
     "numerator": lambda m: weight(m).numerator != 7,
@@ -263,3 +275,10 @@ def test_a_proof_says_that_numpys_integers_may_overflow():
     assert "overflow" in repr(
         verify.prove_all_dags(2, results=[lambda m: weight(m) > np.int64(-4)])
     )
+
+
+def test_a_proof_says_that_dividing_a_whole_maximum_may_round():
+    def claim(model):
+        return max(model.shares[0, 1], 1) / 49 * 49 == 1
+
+    assert "rounding" in repr(verify.prove_all_dags(2, results=[claim]))
