@@ -20,6 +20,17 @@
     }
   }
 
+  /** A line may break after a formula, which would leave its comma to begin the next. */
+  function keepPunctuation() {
+    for (const formula of all("article span.math")) {
+      const next = formula.nextSibling;
+      const marks = next instanceof Text && /^[,.;:?)]+/.exec(next.data);
+      if (!marks) continue;
+      formula.append(marks[0]);
+      next.deleteData(0, marks[0].length);
+    }
+  }
+
   /** Let what is too wide scroll sideways, also by the keyboard. */
   function makeRoom() {
     const overhangs = (/** @type {Element} */ formula) =>
@@ -68,6 +79,7 @@
     const place = { open: folds().map(isOpen), top: window.scrollY };
     sessionStorage.setItem(location.pathname, JSON.stringify(place));
   });
+  keepPunctuation();
   if (window.innerWidth >= 760) joinShortFormulas();
   window.addEventListener("DOMContentLoaded", mendTheTheme);
   typeset.then(() => {

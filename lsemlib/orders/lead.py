@@ -101,8 +101,8 @@ def lead_evidence(
     same with i and j exchanged. That of the "rises" is :func:`ancestor_evidence` between the rise
     of z_i and the largest rise of z_j from now to a span later. That of the "changes" is the
     correlation of z_i's change over one lag with the next change of z_j, less the same with i and j
-    exchanged, each change being put on that scale again. Each is divided by its typical size. "both"
-    averages the first two, and "all" averages that with the third. But for a pair whose
+    exchanged, each change being put on that scale again. Each is divided by its typical size.
+    "both" averages the first two, and "all" averages that with the third. But for a pair whose
     dependence is negative, "all" is the third with its sign turned. The other parameters are those
     of :func:`lead_order`.
     """

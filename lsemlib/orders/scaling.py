@@ -71,12 +71,6 @@ def scaling_order(
     ...     return model.delta(identified, a=a)
     >>> ls.scaling_order(model.sample(10, rng=0), delta=exact).order
     ['cause', 'effect']
-
-    Examples
-    --------
-    >>> data = ls.LSEM([[0, 0], [1, 0]], [1, 1], labels=["X", "Y"]).sample(2000, rng=1)
-    >>> ls.scaling_order(data[["Y", "X"]]).order
-    ['X', 'Y']
     """
     observations = checked_for(scaling_order, data)
     k, a, eps = _checked_settings(observations, k, a, eps)
