@@ -9,21 +9,19 @@ from typing import Any
 import pandas as pd
 
 from .expressions import Expression
-from .watch import WATCHES, note
 
 
 def extreme(pick: Callable[..., Any], *arguments: Any, **options: Any) -> Any:
-    """Do as `pick` does, but merge symbols into one expression."""
+    """Do as `pick` does, but merge symbols into one expression.
+
+    With an integer or a float among the values, the type of the result depends on which one wins.
+    """
     if "key" in options or not arguments:
         return pick(*arguments, **options)
     values = list(arguments[0] if len(arguments) == 1 else arguments)
     symbol = next((value for value in values if type(value) is Expression), None)
-    if symbol is None or not all(isinstance(value, Fraction | int) for value in values):
+    if symbol is None or not all(isinstance(value, Fraction) for value in values):
         return pick(values, **options)
-    if any(isinstance(value, int) for value in values):
-        if any("numpy" in watch.words for watch in WATCHES):  # to which an integer is no fraction
-            return pick(values, **options)
-        note("integers")
     merge = Expression.maximum if pick is max else Expression.minimum
     return reduce(merge, map(symbol.prover.expression, values))
 

@@ -54,6 +54,8 @@ def state_of(claim: Any) -> list[object]:
             named = map(thing.__globals__.get, _names_in(thing.__code__))
             waiting += [*named, thing.__closure__, thing.__defaults__, thing.__kwdefaults__]
             waiting.append(vars(thing))
+        elif isinstance(thing, ModuleType) and _is_readers_module(thing):
+            waiting += [value for name, value in vars(thing).items() if not name.startswith("__")]
         elif isinstance(thing, _HOLDERS) or _is_readers(thing):
             state.append(str(len(inside := gc.get_referents(thing))))
             waiting += inside
@@ -72,8 +74,15 @@ def is_installed(file: str) -> bool:
 def _is_readers(thing: Any) -> bool:
     """Tell a class of the reader's, an instance of one, and a cached function of theirs."""
     owner = thing if isinstance(thing, type) or hasattr(thing, "cache_info") else type(thing)
-    file = getattr(sys.modules.get(owner.__module__), "__file__", "")
-    return owner.__module__ == "__main__" or bool(file) and not is_installed(file)
+    if owner.__module__ == "builtins":  # of these, only what `exec` has defined says so itself
+        return vars(owner).get("__module__") == "builtins"
+    module = sys.modules.get(owner.__module__)
+    return module is None or _is_readers_module(module)
+
+
+def _is_readers_module(module: ModuleType) -> bool:
+    file = getattr(module, "__file__", "")
+    return module.__name__ == "__main__" or bool(file) and not is_installed(file)
 
 
 def _names_in(code: CodeType) -> list[str]:

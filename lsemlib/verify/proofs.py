@@ -191,7 +191,7 @@ def _prove(claim: Claim, control: LSEM, edges: Edges, deadline: float, own: bool
     remark = ""
     for verdict, watch in prover.branches(claim, model):
         if verdict is not False and not watch.doubt:
-            remark = _FLOATS if watch.may_round else remark
+            remark = _FLOATS if watch.has_numpy else remark
             continue
         try:
             failing = prover.assumed and not verdict

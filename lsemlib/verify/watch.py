@@ -41,9 +41,8 @@ class Undecided(BaseException):
 class Watch:
     """What happened in one call of a claim, whose functions may borrow some `stand_ins`.
 
-    `events` may hold "floats" or "integers", if numbers would have been these where symbols are
-    not, "overflow", if they would have met NumPy's integers, and "rounding", if a rounding error
-    could change an answer.
+    `events` may hold "floats", if numbers would have become floats, "overflow", if they would have
+    met NumPy's integers, and "rounding", if a rounding error could change an answer.
     """
 
     stand_ins: dict[str, Callable[..., Any]]
@@ -56,13 +55,8 @@ class Watch:
 
     @property
     def has_numpy(self) -> bool:
-        """Whether with numbers a comparison might have given NumPy's kind of truth value."""
+        """Whether numbers might be inexact, and compare to NumPy's kind of truth value."""
         return not self.events.isdisjoint({"floats", "overflow"})
-
-    @property
-    def may_round(self) -> bool:
-        """Whether numbers might be inexact, as when a maximum is an integer that is divided."""
-        return self.has_numpy or ("integers" in self.events and "/" in self.words)
 
     @property
     def doubt(self) -> str:
@@ -76,11 +70,11 @@ class Watch:
             return REMEMBERS
         if self.has_numpy and "~" in self.words:
             return "The claim uses `~`, which negates only NumPy's truth values. Write `not`."
-        in_numpy = {"numpy"} & self.words if self.events & {"floats", "integers"} else set()
+        in_numpy = {"numpy"} & self.words if "floats" in self.events else set()
         if unsafe := self.entered | in_numpy:
             return (
-                f"The claim has floats or integers, which `{min(unsafe)}` may treat otherwise "
-                "than symbols. Keep to fractions, such as a=Fraction(13, 10)."
+                f"The claim has floats, which `{min(unsafe)}` may treat otherwise than symbols. "
+                "Keep to fractions, such as a=Fraction(13, 10)."
             )
         return ""
 
@@ -144,6 +138,4 @@ def _words(code: CodeType) -> set[str]:
         is_none = step.opname == "IS_OP" and (before.opname, before.argval) == ("LOAD_CONST", None)
         if step.opname in _STATEMENTS and not is_none:
             words.add(_STATEMENTS[step.opname])
-        if step.opname == "BINARY_OP" and step.argrepr in ("/", "/="):
-            words.add("/")
     return words

@@ -5,6 +5,7 @@ import contextlib
 import functools
 import math
 import operator
+import types
 import warnings
 from fractions import Fraction
 
@@ -158,6 +159,10 @@ def truncated(value):
     return np.reciprocal(value)
 
 
+is_whole = functools.singledispatch(lambda value: False)
+is_whole.register(int, lambda value: True)
+
+
 def loses(model):
     return model.delta().at[1, 0] < 0
 
@@ -186,6 +191,8 @@ DISGUISES = FALSE_AND_DISGUISED | {
     "float and list": lambda m: bool(m.delta(a=2.0, alpha=1).at[1, 0] != [-0.125]),
     "integer in NumPy": lambda m: np.reciprocal(max(abs(weight(m) - ODD) * 10**6, 2)) > 0,
     "integer in a helper": lambda m: truncated(max(abs(weight(m) - ODD) * 10**6, 2)) > 0,
+    "integer by dispatch": lambda m: not is_whole(max(9, weight(m))) or weight(m) != ODD,
+    "integer divided": lambda m: max(1, weight(m)) / 49 * 49 >= 1 or weight(m) != ODD,
     "float in NumPy": lambda m: weight(m) != ODD or np.array([weight(m) * 1.0, "a"])[0] == ODD,
     "iterator in a table": lambda m: all(m.edge_weights[pair] != ODD for pair in HELD["pairs"]),
     "is true": lambda m: loses(m) is not False or weight(m) != 0,
@@ -246,6 +253,35 @@ def test_a_claim_that_changes_what_it_can_reach_is_not_proved(memory):
     assert "stores values" in repr(verify.prove_all_dags(2, results=[once(memory())]))
 
 
+FORGETFUL = {
+    "cached iterator": """
+import functools
+pairs = functools.cache(lambda d: iter([(0, 1)]))
+def claim(m): return all(m.shares[pair] == 0 for pair in pairs(m.d))
+""",
+    "class attribute": """
+class Calls: count = 0
+def claim(m):
+    Calls.count += 1
+    return Calls.count > 1 or m.shares[0, 1] == 0
+""",
+}
+
+
+@pytest.mark.parametrize("name", FORGETFUL)
+@pytest.mark.parametrize("names", [{}, {"__name__": "never_imported"}])
+def test_nor_is_one_that_was_loaded_without_an_import(name, names):
+    exec(FORGETFUL[name], names := dict(names))
+    assert "stores values" in repr(verify.prove_all_dags(2, results=[names["claim"]]))
+
+
+def test_nor_is_one_that_reaches_its_memory_through_a_module():
+    helpers = types.ModuleType("helpers")
+    helpers.__file__ = "helpers.py"
+    exec(FORGETFUL["cached iterator"], vars(helpers))
+    assert "stores values" in repr(verify.prove_all_dags(2, results=[lambda m: helpers.claim(m)]))
+
+
 def test_nor_is_one_whose_memory_an_earlier_run_has_filled():
     SEEN.update([(), ((1, 0),)])
     assert "stores values" in repr(verify.prove_all_dags(2, results=[once(in_a_global_set)]))
@@ -277,8 +313,9 @@ def test_a_proof_says_that_numpys_integers_may_overflow():
     )
 
 
-def test_a_proof_says_that_dividing_a_whole_maximum_may_round():
+def test_a_maximum_with_a_whole_number_is_proved_with_no_warning():
     def claim(model):
-        return max(model.shares[0, 1], 1) / 49 * 49 == 1
+        return max(0, weight(model) - 1) / 2 <= weight(model)
 
-    assert "rounding" in repr(verify.prove_all_dags(2, results=[claim]))
+    report = verify.prove_all_dags(2, results=[claim])
+    assert report and "rounding" not in repr(report)
