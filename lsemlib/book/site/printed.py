@@ -39,7 +39,8 @@ class ArrangeBook(SphinxPostTransform):
         answers = _section("Solutions and answers")
         for page in pages.values():
             _add_signposts(page, numbered)
-            _set_off_the_closing_sections(page)
+            if page["docname"] in numbered:
+                _set_off_the_closing_sections(page)
             _box_results(page, results_in(self.env))
             if moved := [*_take_predictions(page), *_take_solutions(page)]:
                 number = self.env.toc_secnumbers.get(page["docname"], {}).get("", ())
