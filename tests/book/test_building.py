@@ -14,6 +14,8 @@ from nbclient import NotebookClient
 from lsemlib import __version__
 from lsemlib.book.site import launch, pairs
 
+pytestmark = pytest.mark.slow
+
 ROOT = Path(__file__).parents[2]
 URL = "https://github.com/OWNER/NAME"
 
@@ -66,7 +68,6 @@ def test_a_failing_cell_fails_the_build(root):
         build(root, "1 / 0")
 
 
-@pytest.mark.slow
 def test_a_warning_fails_every_build(root):
     for _ in range(2):
         with pytest.raises(RuntimeError, match="stderr was found"):

@@ -208,6 +208,7 @@ def without_experiments(notebook):
     return notebook
 
 
+@pytest.mark.slow
 def test_a_right_answer_earns_its_points_wherever_it_stands(folder, tmp_path):
     odd, new = without_experiments(read(folder, "keys", 4)), nbformat.v4.new_code_cell
     odd.cells[

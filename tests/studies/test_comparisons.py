@@ -21,6 +21,7 @@ def test_the_table_is_tidy_and_the_same_on_two_workers():
     pd.testing.assert_frame_equal(table, small_study(n_jobs=2))
 
 
+@pytest.mark.slow
 def test_a_dask_cluster_gives_the_same_table():
     cluster = {"n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1"}
     with Client(dashboard_address=None, **cluster) as client, joblib.parallel_config("dask"):
