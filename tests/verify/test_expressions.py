@@ -1,5 +1,6 @@
 import contextlib
 import inspect
+import itertools
 import operator
 from fractions import Fraction
 
@@ -9,6 +10,7 @@ import pytest
 import lsemlib as ls
 from lsemlib.verify import SymbolicModel, Undecided
 from lsemlib.verify.expressions import Expression
+from lsemlib.verify.extremes import extreme
 from lsemlib.verify.watch import watching
 
 MODEL = SymbolicModel(ls.LSEM([[0, 1], [0, 0]], [1, 1]))
@@ -66,3 +68,12 @@ def test_no_other_method_of_a_fraction_answers_for_a_symbol(name):
         answer = method(*[Fraction(2)] * (method.__code__.co_argcount - 1))
         pytest.fail(f"{name} gave {type(answer)}")
     assert watch.open_questions or name.startswith("_")
+
+
+@pytest.mark.parametrize("pick", [min, max])
+def test_an_extreme_is_an_integer_just_when_pythons_is(pick):
+    symbol = SYMBOLS[0].prover.expression
+    for values in itertools.product([0, 1, Fraction(0), Fraction(1)], repeat=3):
+        found = extreme(pick, [v if type(v) is int else symbol(v) for v in values])
+        assert found == pick(values)
+        assert (type(found) is int) == (type(pick(values)) is int)
