@@ -24,6 +24,8 @@ _FACES = {
     "It": ("font-style", "font-style: italic"),
     "Semibold": ("font-weight", "font-weight: 600"),
 }
+# Cutting a font down is slow. With these always kept, most figures share one cut.
+_USUAL_LETTERS = string.printable + "−\N{NO-BREAK SPACE}αεΔüé°³×±√"
 _ENLARGED = 1.12  # the text was laid out in DejaVu, whose letters are this much larger
 
 
@@ -67,7 +69,7 @@ class PrintImages(ImageConverter):
 
 def with_its_type(svg: str, fonts: Path) -> str:
     """Put the letters of a drawing into it, since an image cannot use the fonts of its page."""
-    letters = frozenset(string.printable + html.unescape(svg))
+    letters = frozenset(_USUAL_LETTERS + html.unescape(svg))
     rules = "".join(
         f"@font-face {{font-family: 'Source Sans 3'; "
         f"src: url({_subset(fonts / f'SourceSans3-{face}.otf', letters)}); {style}}}"
