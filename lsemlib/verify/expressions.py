@@ -26,7 +26,7 @@ def _arithmetic(method: Callable[[Any, Any], Any]) -> Callable[[Any, Any], Any]:
         if type(other) is not Expression:
             if not isinstance(other, Number):
                 return NotImplemented
-            if other != other:  # NaN, as on the diagonal of Delta
+            if type(other) is float and math.isnan(other):  # as on the diagonal of Delta
                 return other
             if not isinstance(other, Rational):
                 note("floats")
@@ -44,8 +44,8 @@ def _comparison(relation: Callable[[Any, Any], bool], name: str) -> Callable[[An
             raise Undecided("The claim compares a float with a sequence. Compare with each entry.")
         if type(other) is not Expression and not isinstance(other, Number):
             return NotImplemented
-        if isinstance(other, float) and not math.isfinite(other):
-            return bool(relation(0, other))
+        if type(other) is float and not math.isfinite(other):
+            return relation(0, other)
         gap = self if type(other) is int and not other else self - self.prover.expression(other)
         near_tie = gap.value and abs(gap.value) < _NEAR_TIE
         if near_tie and (isinstance(other, float) or any("floats" in w.events for w in WATCHES)):
@@ -122,6 +122,8 @@ class Expression(Symbol):
     def __pow__(self, power: Any) -> Any:
         if not isinstance(power, Rational):
             note("floats")
+        elif isinstance(power.numerator, np.integer):
+            note("overflow")
         if power != int(power):
             return self.number("a root", rounded=True) ** power
         if self.value is not None or (power < 0 and not self):

@@ -118,10 +118,11 @@ def prove_all_dags(
     Notes
     -----
     A proof rests on FLINT's polynomials, on Z3 and on the model's own formulas. It is about exact
-    models, and a float counts as the fraction that it is. The claim must depend on the model
-    alone. It is undecided if it rounds, hashes or prints a symbol, asks for a type, catches errors,
-    changes a variable that outlasts a call, or has floating point and calls what may depend on a
-    dtype. That guards against mistakes, and not against chance, files, settings or tampering.
+    models, as if no float were rounded and no NumPy integer overflowed, and the report says if
+    the claim has either. The claim must depend on the model alone. It is undecided if it rounds,
+    hashes or prints a symbol, asks for a type, catches errors, changes a variable that outlasts a
+    call, or has floating point and calls what may depend on a dtype. That guards against mistakes,
+    and not against chance, files, settings or tampering.
 
     Examples
     --------

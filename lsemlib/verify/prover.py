@@ -5,7 +5,7 @@ import math
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property, partial
-from numbers import Rational, Real
+from numbers import Rational
 from typing import Any
 
 import numpy as np
@@ -44,8 +44,9 @@ class Prover:
         """Return a number as an expression in these weights."""
         if type(number) is Expression and number.prover is self:
             return number
-        if type(number) is Expression or not isinstance(number, Real) or abs(number) == math.inf:
-            raise Undecided("A symbol met infinity, a complex number or another model's symbol.")
+        is_finite_float = isinstance(number, float | np.float32) and math.isfinite(number)
+        if type(number) is Expression or not (isinstance(number, Rational) or is_finite_float):
+            raise Undecided("A symbol met another model's symbol, or no finite fraction or float.")
         if isinstance(number, Rational) and isinstance(number.numerator, np.integer):
             note("overflow")
         if number not in self.known:

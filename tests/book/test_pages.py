@@ -229,7 +229,7 @@ def test_text_and_code_are_set_in_the_type_that_comes_with_the_book(page):
     loaded = "document.fonts.ready.then(all => [...all].filter(f => f.status == 'loaded'))"
     families = page.evaluate(f"{loaded}.then(fonts => fonts.map(font => font.family))")
     assert {"Source Serif 4", "Source Sans 3", "Source Code Pro"} <= set(families)
-    figure = page.locator("img.only-light").first.get_attribute("src")
+    figure = page.locator("figure img.only-light").first.get_attribute("src")
     assert "@font-face" in text_of(HTML / "chapters" / figure)
 
 

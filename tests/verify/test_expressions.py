@@ -2,6 +2,7 @@ import contextlib
 import inspect
 import itertools
 import operator
+from decimal import Decimal
 from fractions import Fraction
 
 import numpy as np
@@ -77,3 +78,21 @@ def test_an_extreme_is_an_integer_just_when_pythons_is(pick):
         found = extreme(pick, [v if type(v) is int else symbol(v) for v in values])
         assert found == pick(values)
         assert (type(found) is int) == (type(pick(values)) is int)
+
+
+@pytest.mark.filterwarnings("ignore")
+@pytest.mark.parametrize("operation", [*ARITHMETIC, *RELATIONS, pow, divmod, operator.mod])
+def test_whatever_the_other_operand_a_symbol_acts_as_its_fraction_or_is_noticed(operation):
+    kinds = [bool, int, Fraction, float, complex, Decimal, np.array]
+    kinds += [np.bool_, np.int8, np.int64, np.uint64, np.float32, np.float64, np.longdouble]
+    others = [kind(value) for kind in kinds for value in (0, 1, 2)]
+    others += [Fraction(np.int64(2)), np.inf, np.nan, np.float64("inf"), np.float32("nan"), "2"]
+    for value, other, side in itertools.product(map(Fraction, [0, 1, "3/2"]), others, [1, -1]):
+        found = expected = ArithmeticError
+        with contextlib.suppress(Exception):
+            expected = operation(*[value, other][::side])
+        with watching(None) as watch, contextlib.suppress(Exception, Undecided):
+            found = operation(*[SYMBOLS[0].prover.expression(value), other][::side])
+        if found is not ArithmeticError and not watch.has_numpy:
+            found = found.value if type(found) is Expression else found
+            assert repr(found) == repr(expected), (value, other, side)

@@ -163,6 +163,11 @@ is_whole = functools.singledispatch(lambda value: False)
 is_whole.register(int, lambda value: True)
 
 
+def by_counting(value, bound=1):
+    """Two of NumPy's truth values add up to one."""
+    return (value < bound) + (value < 2 * bound) == 2
+
+
 def loses(model):
     return model.delta().at[1, 0] < 0
 
@@ -186,6 +191,8 @@ DISGUISES = FALSE_AND_DISGUISED | {
     "inverted integer": lambda m: bool(~(weight(m) == np.int64(7717))),
     "inverted count": lambda m: bool(~(sum(m.delta().at[1, 0] < b for b in [-0.408]) > 0)),
     "sum of truths": lambda m: loses(m) + loses(m) != 1 or weight(m) != ODD,
+    "NumPy's exponent": lambda m: weight(m) != ODD or by_counting(weight(m) ** np.int64(1)),
+    "NumPy's infinity": lambda m: weight(m) != ODD or by_counting(weight(m), np.float64("inf")),
     "truth as text": lambda m: str(m.delta().at[1, 0] < -0.408) != "True",
     "float as text": lambda m: str(m.delta().at[0, 1]) == "0" or weight(m) != ODD,
     "float and list": lambda m: bool(m.delta(a=2.0, alpha=1).at[1, 0] != [-0.125]),
@@ -307,10 +314,12 @@ def test_comparisons_of_floats_may_be_joined_and_counted():
     assert verify.prove_all_dags(2, results=[claim])
 
 
-def test_a_proof_says_that_numpys_integers_may_overflow():
-    assert "overflow" in repr(
-        verify.prove_all_dags(2, results=[lambda m: weight(m) > np.int64(-4)])
-    )
+@pytest.mark.parametrize("operation", [operator.mul, operator.pow])
+def test_a_proof_says_that_numpys_integers_may_overflow(operation):
+    def claim(model):
+        return operation(weight(model), np.int64(2)) >= 0
+
+    assert "overflow" in repr(verify.prove_all_dags(2, results=[claim]))
 
 
 def test_a_maximum_with_a_whole_number_is_proved_with_no_warning():
