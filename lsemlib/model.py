@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Iterable, Mapping
 from fractions import Fraction
 from functools import cached_property
-from numbers import Integral, Rational, Real
+from numbers import Rational, Real
 from typing import Any, ClassVar, Self, TypeAlias
 
 import networkx as nx
@@ -178,6 +178,7 @@ class LSEM:
         """
         positions, factors = read_factors(nodes, self.labels)
         rows = self.shares_for(alpha, max_linear=max_linear)[positions]
+        factors = [as_fraction(f) if isinstance(f, Rational) else f for f in factors]
         rows = rows * np.array([[f ** _check_alpha(alpha)] for f in factors], dtype=rows.dtype)
         return sum(arithmetic_of(self).maximum.reduce(rows).tolist())
 
@@ -303,7 +304,7 @@ class LSEM:
     ) -> np.ndarray:
         # An exact model rounds only the result, so that a tiny loss is not taken for none.
         rounded = isinstance(a, float | np.floating)
-        factor = float(a) if shares.dtype == float else Fraction(float(a)) if rounded else a
+        factor = float(a) if shares.dtype == float else as_fraction(a)
         delta = np.empty((len(rest), len(rest)), dtype=shares.dtype)
         maximum, minimum = arithmetic_of(self).maximum, arithmetic_of(self).minimum
         for column, j in enumerate(rest):
@@ -415,14 +416,21 @@ def _diagonal_for(edges: np.ndarray, own: np.ndarray) -> np.ndarray:
     return own
 
 
+def as_fraction(number: Any) -> Fraction:
+    """Return a number exactly, in Python's integers, since NumPy's would overflow."""
+    if isinstance(number, Symbol):
+        return number
+    if isinstance(number, Rational):
+        return Fraction(int(number.numerator), int(number.denominator))
+    return Fraction(float(number))
+
+
 def _as_fractions(edges: np.ndarray, own: np.ndarray) -> list[np.ndarray]:
     """Turn all weights into fractions, or all into symbols if one of them is."""
     symbol = next((w for w in (*own.flat, *edges.flat) if isinstance(w, Symbol)), None)
 
     def exactly(weight: Any) -> Fraction:
-        if not isinstance(weight, Symbol):  # inside a Fraction, a NumPy integer would overflow
-            weight = Fraction(int(weight) if isinstance(weight, Integral) else weight)
-        return weight if symbol is None else 0 * symbol + weight
+        return as_fraction(weight) if symbol is None else 0 * symbol + as_fraction(weight)
 
     return [np.vectorize(exactly, otypes=[object])(array) for array in (edges, own)]
 

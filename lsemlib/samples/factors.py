@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Hashable, Mapping, Sequence
+from fractions import Fraction
 from numbers import Real
 from typing import Any
 
@@ -21,7 +22,9 @@ def read_factors(nodes: Any, labels: Sequence[Hashable]) -> tuple[list[int], lis
         raise ValueError("nodes is empty. Name at least one node.")
     remedy = "Give each node a factor of 0 or more."
     for factor in factors:
-        if check_real(factor, "factor", remedy) < 0:
+        if not isinstance(factor, Fraction):  # which is finite, and may stand for many numbers
+            check_real(factor, "factor", remedy)
+        if factor < 0:
             raise ValueError(f"The factor {factor} is negative. {remedy}")
     return positions, factors
 

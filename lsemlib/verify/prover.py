@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from ..model import LSEM
+from ..model import LSEM, as_fraction
 from .expressions import Expression
 from .extremes import extreme, merge_in_tables
 from .ratios import Ratio
@@ -50,8 +50,7 @@ class Prover:
         if isinstance(number, Rational) and isinstance(number.numerator, np.integer):
             note("overflow")
         if number not in self.known:
-            exactly = number if isinstance(number, Rational) else Fraction(float(number))
-            top, bottom = int(exactly.numerator), int(exactly.denominator)
+            top, bottom = as_fraction(number).as_integer_ratio()
             ratio, term = Ratio(*map(self.ring.constant, (top, bottom))), f"(/ {top} {bottom})"
             self.known[number] = Expression(self, term, [ratio], Fraction(top, bottom))
         return self.known[number]

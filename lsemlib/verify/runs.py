@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ..model import LSEM, Number
+from ..model import LSEM, Number, as_fraction
 from ..samples.checks import Seed, check_a, check_count, positions_of
 from .report import Report
 from .results import RESULTS, Setting
@@ -69,7 +69,7 @@ def check_model(
     if not model.exact:
         own = np.array([Fraction(weight) for weight in model.innovation_weights.tolist()])
         model = LSEM(model.edge_weights, own, labels=model.labels, allow_negative=True)
-    return run([Setting(model, [Fraction(f) for f in factors], *assumptions)], results, Report())
+    return run([Setting(model, list(map(as_fraction, factors)), *assumptions)], results, Report())
 
 
 def check_all_dags(

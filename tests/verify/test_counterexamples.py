@@ -107,3 +107,11 @@ def test_a_claim_must_answer_yes_or_no(claim, message):
 def test_an_error_in_a_claim_names_the_model():
     with pytest.raises(IndexError, match="X_1 = Z_1"):
         verify.find_counterexample(lambda model: model.shares[2, 2] > 0, rng=0)
+
+
+def test_a_weight_that_serves_as_a_factor_is_not_taken_for_floating_point():
+    def claim(model):
+        return model.squared_scaling({0: 1, 1: model.innovation_weights[0] / 3}) > 1
+
+    report = verify.prove_all_dags(2, results=[claim])
+    assert report.failed and "floating point" not in repr(report)

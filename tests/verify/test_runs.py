@@ -117,3 +117,14 @@ def test_a_hidden_source_can_mislead_and_a_hidden_outlet_cannot():
 def test_an_exact_check_needs_a_whole_tail_index():
     with pytest.raises(TypeError, match="alpha=1.5.*whole number"):
         ls.check_model(example_model(), alpha=1.5)
+
+
+@pytest.mark.parametrize("two", [np.int64(2), Fraction(np.int64(4), np.int64(2))])
+def test_numpys_integers_do_not_overflow_in_an_exact_model(two):
+    def model(two):
+        return ls.LSEM([[0, two], [0, 0]], [Fraction(1, 10**19), Fraction(1)])
+
+    assert ls.check_model(model(2), a=two)
+    assert model(two).shares[0, 1] == model(2).shares[0, 1]
+    assert model(2).delta(a=two, alpha=64).equals(model(2).delta(a=2, alpha=64))
+    assert model(2).squared_scaling({0: two}, alpha=64) == 2**64
