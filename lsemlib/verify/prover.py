@@ -49,6 +49,8 @@ class Prover:
             raise Undecided("A symbol met another model's symbol, or no finite fraction or float.")
         if isinstance(number, Rational) and isinstance(number.numerator, np.integer):
             note("overflow")
+        if isinstance(number, np.float32):  # NumPy 2.0 compares it to its own kind of truth value
+            note("floats")
         if number not in self.known:
             top, bottom = as_fraction(number).as_integer_ratio()
             ratio, term = Ratio(*map(self.ring.constant, (top, bottom))), f"(/ {top} {bottom})"
