@@ -15,6 +15,7 @@ import lsemlib as ls
 COMMAND = [sys.executable, "-c", "from lsemlib.cli import main; raise SystemExit(main())"]
 
 
+@pytest.mark.slow
 def test_algorithm_1_runs_where_nothing_can_be_cached(tmp_path):
     # Permissions do not stop root, so a file stands in the way of each cache folder.
     package = tmp_path / "lsemlib"

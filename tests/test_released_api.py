@@ -87,9 +87,8 @@ def test_the_version_is_the_same_everywhere(capsys):
     assert newest.startswith(f"{ls.__version__}\n")
 
 
-def test_helpers_of_the_second_release_still_work(tmp_path):
+def test_helpers_of_the_second_release_still_work():
     from lsemlib import plots
-    from lsemlib.book.course import mystery
     from lsemlib.book.outputs import png_of
     from lsemlib.plots.real_data import draw_scores
 
@@ -97,6 +96,12 @@ def test_helpers_of_the_second_release_still_work(tmp_path):
     draw_scores(pd.DataFrame({"river": [12.4, None]}), ax, best=0, worst=80)
     assert [text.get_text() for text in ax.texts] == ["12", "–"]
     assert base64.b64decode(png_of(figure)).startswith(b"\x89PNG")
+
+
+@pytest.mark.slow
+def test_a_mystery_is_scored_as_in_the_second_release(tmp_path):
+    from lsemlib.book.course import mystery
+
     mystery.write_mystery(tmp_path, 1)
     scores, faults = mystery.score_networks(tmp_path, [tmp_path / "instructor/truth.csv"])
     assert scores.round(2).f1.iloc[0] == 1 and not faults

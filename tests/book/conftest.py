@@ -8,7 +8,8 @@ from playwright.sync_api import sync_playwright
 def browser():
     with sync_playwright() as playwright:
         executable = shutil.which("chromium") or shutil.which("chromium-browser")
-        yield playwright.chromium.launch(executable_path=executable)
+        # Emulating a graphics card only slows the pages down.
+        yield playwright.chromium.launch(executable_path=executable, args=["--disable-gpu"])
 
 
 @pytest.fixture

@@ -166,6 +166,7 @@ def test_a_kernel_keeps_the_readers_limit_on_threads(monkeypatch):
     assert environment["RAYON_NUM_THREADS"] == environment["LOKY_MAX_CPU_COUNT"]
 
 
+@pytest.mark.slow
 def test_a_verdict_that_has_moved_is_named(tmp_path):
     switch = tmp_path / "data/holds"
     switch.parent.mkdir()

@@ -74,6 +74,7 @@ def test_the_scatter_plots_and_differences_take_any_names():
     assert list(drawn.lines[0].get_xdata()) == [0.25]
 
 
+@pytest.mark.slow
 def test_a_variant_joins_the_bootstrap_of_a_river(danube):
     ks, own = {"daily": [40], "declustered": [40]}, ls.variants("Mine", backwards, k=[40])
     study = river_study(danube, ks, methods=own, replicates=3, rng=1)

@@ -30,6 +30,7 @@ def test_the_line_is_the_best_of_all_lines_through_two_points():
     assert quantile_fit(x[:, None], y)[0] == pytest.approx(min(lines, key=loss)[0])
 
 
+@pytest.mark.slow
 def test_the_papers_models_come_back_with_honest_intervals():
     rng, tables, true = np.random.default_rng(0), [], 0
     for _ in range(60):

@@ -48,6 +48,7 @@ def test_a_false_claim_gets_a_smallest_plain_counterexample(claim, nodes, edges,
     assert all(1 in w.as_integer_ratio() for *_, w in model.graph.edges(data="weight"))
 
 
+@pytest.mark.slow
 def test_a_column_minimum_need_not_lie_at_an_ancestor():
     model = verify.find_counterexample(a_minimum_lies_at_an_ancestor, rng=0)
     assert model.d <= 4 and not a_minimum_lies_at_an_ancestor(model)
