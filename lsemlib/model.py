@@ -379,7 +379,9 @@ def tail_sizes(coefficients: np.ndarray, alpha: float) -> np.ndarray:
 def delta_frame(delta: np.ndarray, labels: list[Hashable]) -> pd.DataFrame:
     """Label a Delta matrix and blank its diagonal, which takes no part in a column's minimum."""
     np.fill_diagonal(delta, np.nan)
-    return pd.DataFrame(delta, index=labels, columns=labels).rename_axis(index="i", columns="j")
+    frame = pd.DataFrame(delta, index=labels, columns=labels)
+    frame.index.name, frame.columns.name = "i", "j"
+    return frame
 
 
 def _term(weight: Any, variable: str) -> str:

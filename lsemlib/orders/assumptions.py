@@ -8,7 +8,7 @@ import numpy as np
 
 from ..samples.checks import Data, LsemlibWarning, Missing, check_data
 from ..samples.persistence import PersistenceWarning, warn_if_persistent
-from ..samples.prepared import PreparedFrame
+from ..samples.prepared import is_for_study
 from ..samples.ranks import Observations
 from .contract import contract_of
 from .correlations import correlations
@@ -31,7 +31,7 @@ def checked_for(
 ) -> Observations:
     """Check the data, and warn where they plainly break what the method assumes."""
     observations, contract = check_data(data, missing), contract_of(method)
-    if isinstance(data, PreparedFrame) and data.for_study:
+    if is_for_study(data):
         return observations
     if contract.rows == "independent" and warn_if_persistent(data, observations, stacklevel=4):
         return observations

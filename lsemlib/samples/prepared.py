@@ -41,6 +41,10 @@ class PreparedFrame(pd.DataFrame):
         return fresh
 
 
+def is_for_study(data: object) -> bool:
+    return isinstance(data, PreparedFrame) and data.for_study
+
+
 def _same_labels(now: list[Hashable], before: list[Hashable]) -> bool:
     return now == before and list(map(type, now)) == list(map(type, before))  # as 1 == 1.0
 

@@ -7,7 +7,7 @@ import sys
 import sysconfig
 from collections import deque
 from collections.abc import Iterator
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 from types import (
     CellType,
@@ -66,6 +66,7 @@ def state_of(claim: Any) -> list[object]:
     return state
 
 
+@cache
 def is_installed(file: str) -> bool:
     """Tell the code of Python, of a package or of this library from the reader's."""
     return file.startswith(_LIBRARIES) or "-packages" in file

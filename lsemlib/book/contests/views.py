@@ -60,6 +60,8 @@ def filled(table: pd.DataFrame) -> pd.DataFrame:
     last for years.
     """
     gaps = table.isna()
+    if not gaps.any(axis=None):
+        return table.copy()
     lengths = gaps.apply(lambda own: own.groupby((~own).cumsum()).transform("sum"))
     bridged = table.interpolate(limit_area="inside")
     return bridged.mask(gaps & (lengths > _LONGEST_BRIDGE)).dropna()

@@ -1,5 +1,6 @@
 """The Sphinx extension that fits Jupyter Book to this book."""
 
+import functools
 import gc
 import html
 import json
@@ -83,6 +84,7 @@ def _forget_pages(app: Sphinx, env: BuildEnvironment, docnames: list[str]) -> No
 def _execute_chapters(app: Sphinx, env: BuildEnvironment, docnames: list[str]) -> None:
     # myst-nb would run them one after another, and leave all cores but one idle.
     _executed.clear()
+    _executed_book.cache_clear()
     root, folder = Path(app.srcdir), Path(app.outdir).parent / cache.FOLDER
     # The PDF agrees with the pages of the last build, but does not wait for a chapter to run.
     run = os.environ.get("LSEMLIB_BOOK") != "committed"
@@ -142,6 +144,7 @@ def _in_both_forms(markup: str, tex: str) -> list[nodes.Node]:
     return [nodes.raw("", markup, format="html", has_printed_form=True), latex(tex)]
 
 
+@functools.lru_cache(maxsize=1)  # several pages quote the verdicts of all the others
 def _executed_book(app: Sphinx) -> Book:
     folder = Path(app.outdir).parent / "jupyter_execute" / "chapters"
     chapters = Path(app.srcdir) / "chapters"
