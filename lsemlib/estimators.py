@@ -12,7 +12,6 @@ from .samples.checks import Data, as_frame, check_a, check_data, choose_k, posit
 from .samples.delta_sums import exceeds, fill_delta
 from .samples.delta_sums import summation_unit as summation_unit  # released under this path
 from .samples.persistence import warn_if_persistent
-from .samples.prepared import is_for_study
 from .samples.ranks import squared_frechet
 
 Margins: TypeAlias = Literal["ranks", "known"]
@@ -168,8 +167,7 @@ def _squared_margins(
     if margins not in ("ranks", "known"):
         raise ValueError(f"margins={margins!r} is unknown. Choose 'ranks' or 'known'.")
     observations = check_data(data)
-    if not is_for_study(data):
-        warn_if_persistent(data, observations, stacklevel=4)
+    warn_if_persistent(data, observations, stacklevel=4)
     if margins == "known" and (negative := np.sum(observations.values < 0)):
         warnings.warn(
             f"{negative} value(s) are negative, and margins='known' counts them by their size. "

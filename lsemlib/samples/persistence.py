@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from .checks import Data, LsemlibWarning, check_data
+from .prepared import is_for_study
 from .ranks import Observations, neighbour_correlations
 from .time_steps import is_dated, is_regular
 
@@ -34,7 +35,7 @@ def is_persistent(data: Data, observations: Observations | None = None) -> bool:
 
 def warn_if_persistent(data: Data, observations: Observations, stacklevel: int = 3) -> bool:
     """Warn on behalf of a method that takes rows as independent, and tell whether it did."""
-    if persistent := is_persistent(data, observations):
+    if persistent := not is_for_study(data) and is_persistent(data, observations):
         alike = _correlations(data, observations, _ROWS_TO_JUDGE)
         warnings.warn(
             f"Neighbouring rows are much alike (rank correlation {np.median(alike):.2f} in the "
